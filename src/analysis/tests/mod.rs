@@ -1,0 +1,8 @@
+mod equilibria;
+mod nullclines;
+
+use crate::range::Range;
+
+fn square(reach: f64) -> [Range; 2] {
+    [Range::new(-reach, reach); 2]
+}

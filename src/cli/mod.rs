@@ -1,0 +1,138 @@
+//! The command line: the window's results, for scripts, lecture notes and tests.
+
+mod analyze;
+mod solve;
+mod source;
+mod table;
+
+use std::ffi::OsString;
+use std::io::{self, BufWriter, ErrorKind, Write};
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use crate::files::FileError;
+use crate::preset::catalogue;
+use crate::preset::library::{self, Library};
+use source::Source;
+
+const EXAMPLES: &str = r#"Examples:
+  phaseplane                                     open the window
+  phaseplane holling-tanner-cycle --set p=0.1    open it on a preset
+  phaseplane analyze lotka-volterra --set E=0.3
+  phaseplane solve --eq "x' = y" --eq "y' = -sin(x)" --start x=1,y=0 --time 0:20
+  phaseplane save hare-lynx --set a=0.5 -o mine.ron"#;
+
+/// A phase-plane explorer: drag a slider, click the plane, and the portrait follows.
+#[derive(Parser)]
+#[command(name = "phaseplane", version, args_conflicts_with_subcommands = true, after_help = EXAMPLES)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    source: Source,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// List the built-in and saved presets
+    List,
+    /// Report equilibria, nullclines, cycles and the fate of each orbit
+    Analyze(analyze::Analyze),
+    /// Write the orbits as CSV
+    Solve(solve::Solve),
+    /// Write the scene as a preset file
+    Save {
+        #[command(flatten)]
+        source: Source,
+        /// The file to write
+        #[arg(short, long, value_name = "FILE.ron")]
+        output: PathBuf,
+    },
+}
+
+#[derive(Debug, thiserror::Error)]
+enum Failure {
+    #[error("{0}")]
+    Refusal(String),
+    #[error(transparent)]
+    File(#[from] FileError),
+    #[error("cannot write the output: {0}")]
+    Output(#[from] io::Error),
+    #[error("{0}")]
+    Window(String),
+}
+
+impl From<String> for Failure {
+    fn from(message: String) -> Self {
+        Self::Refusal(message)
+    }
+}
+
+/// Runs Phaseplane with the arguments of a process, the program's name first.
+///
+/// The status is 0 for a result, 2 for bad input, and 1 when the window or the output cannot be opened.
+pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> ExitCode {
+    let arguments = match Arguments::try_parse_from(arguments) {
+        Ok(arguments) => arguments,
+        Err(error) => {
+            // With nowhere to print, the status is all that is left to give.
+            error.print().ok();
+            return ExitCode::from(if error.use_stderr() { 2 } else { 0 });
+        }
+    };
+    match execute(arguments) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(Failure::Output(error)) if error.kind() == ErrorKind::BrokenPipe => ExitCode::SUCCESS,
+        Err(failure) => {
+            note(format_args!("error: {failure}"));
+            ExitCode::from(if matches!(failure, Failure::Output(_) | Failure::Window(_)) { 1 } else { 2 })
+        }
+    }
+}
+
+/// Writes to standard error, which may be closed.
+fn note(message: impl std::fmt::Display) {
+    writeln!(io::stderr(), "{message}").ok();
+}
+
+fn execute(Arguments { command, source }: Arguments) -> Result<(), Failure> {
+    let Some(command) = command else { return open_window(&source) };
+    let mut out = BufWriter::with_capacity(1 << 16, io::stdout());
+    match command {
+        Command::List => list(&mut out)?,
+        Command::Analyze(analyze) => analyze.source.on_threads(|| analyze.run(&mut out))?,
+        Command::Solve(solve) => solve.source.on_threads(|| solve.run(&mut out))?,
+        Command::Save { source, output } => {
+            if output.extension().is_some() && !crate::files::has_extension(&output, "ron") {
+                return Err(format!("{}: presets are saved as .ron files", output.display()).into());
+            }
+            source.preset()?.save(&output)?;
+        }
+    }
+    Ok(out.flush()?)
+}
+
+#[cfg(feature = "gui")]
+fn open_window(source: &Source) -> Result<(), Failure> {
+    let opening = source.is_given().then(|| source.opening()).transpose()?;
+    if let Some(threads) = source.threads {
+        rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global().ok();
+    }
+    crate::app::launch(opening).map_err(Failure::Window)
+}
+
+#[cfg(not(feature = "gui"))]
+fn open_window(_: &Source) -> Result<(), Failure> {
+    Err(Failure::Window("this build has no window; see --help for its commands".to_owned()))
+}
+
+fn list(out: &mut impl Write) -> io::Result<()> {
+    let (saved, damaged) = Library::new(&library::home()).entries();
+    let built_in =
+        catalogue::all().iter().map(|(id, preset)| vec![(*id).to_owned(), preset.model.clone(), preset.title.clone()]);
+    let saved = saved.into_iter().map(|entry| vec![entry.id, "My library".to_owned(), entry.title]);
+    damaged.iter().for_each(|error| note(format_args!("note: skipped {error}")));
+    table::write(out, &["preset", "model", "title"], built_in.chain(saved))
+}

@@ -1,0 +1,35 @@
+//! `phaseplane solve`.
+
+use std::io::Write;
+
+use clap::Args;
+
+use super::{Failure, Source, note};
+use crate::portrait::csv::OrbitTable;
+
+#[derive(Args)]
+pub struct Solve {
+    #[command(flatten)]
+    pub source: Source,
+    /// Rows for each orbit, at evenly spaced times
+    #[arg(long, value_name = "N", default_value_t = 501, value_parser = clap::value_parser!(u32).range(2..=10_000_000))]
+    samples: u32,
+}
+
+impl Solve {
+    pub fn run(&self, out: &mut impl Write) -> Result<(), Failure> {
+        let preset = self.source.unlimited()?;
+        if preset.starts.is_empty() {
+            let example: Vec<String> = preset.variables.iter().map(|variable| format!("{}=1", variable.name)).collect();
+            return Err(format!("there is no start to solve from; give one as in --start {}", example.join(",")).into());
+        }
+        let system = preset.system().map_err(|fault| fault.to_string())?;
+        let table = OrbitTable {
+            preset: &preset,
+            system: &system,
+            samples: self.samples as usize,
+            tolerance: self.source.tolerance,
+        };
+        Ok(table.write(out, |remark| note(format_args!("note: {remark}")))?)
+    }
+}

@@ -1,0 +1,200 @@
+//! The scene that a command works on: a source, and the options that change it.
+
+use std::path::{Path, PathBuf};
+
+use clap::{Args, CommandFactory};
+
+use super::Failure;
+use crate::expr::name;
+use crate::integrate::DEFAULT_TOLERANCE;
+use crate::number;
+use crate::preset::library::{self, Library};
+use crate::preset::{Opened, Origin, Parameter, Preset, Start, catalogue, why_unusable};
+use crate::range::Range;
+
+#[derive(Args)]
+pub struct Source {
+    /// A preset's id, a .ron preset or an XPPAUT .ode file
+    #[arg(value_name = "SOURCE")]
+    pub name: Option<PathBuf>,
+    /// An equation, in place of a source; one for each variable
+    #[arg(long = "eq", value_name = "\"x' = …\"", allow_hyphen_values = true)]
+    pub equations: Vec<String>,
+    /// Parameter values
+    #[arg(long, value_name = "a=0.8,γ=0.3")]
+    set: Vec<String>,
+    /// The region that is drawn and searched
+    #[arg(long, value_name = "x=0:10,y=-1:1")]
+    window: Vec<String>,
+    /// A start at t = 0; repeat it for more. They replace the source's starts
+    #[arg(long, value_name = "x=8,y=5")]
+    start: Vec<String>,
+    /// Starts at the centres of N × N cells of the window
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1000))]
+    grid: Option<u16>,
+    /// The span of time; a negative FROM integrates backward too
+    #[arg(long, value_name = "FROM:TO", allow_hyphen_values = true, value_parser = range)]
+    time: Option<Range>,
+    /// The relative error allowed in each step
+    #[arg(long, value_name = "T", default_value = "1e-10", allow_hyphen_values = true, value_parser = tolerance)]
+    pub tolerance: f64,
+    /// How many threads to use [default: all cores]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=256))]
+    pub threads: Option<u16>,
+}
+
+pub fn range(text: &str) -> Result<Range, String> {
+    let (lo, hi) = text.split_once(':').ok_or_else(|| format!("`{text}` is not a range; write it as LOW:HIGH"))?;
+    let range = Range::new(number::parse(lo)?, number::parse(hi)?);
+    if range.is_usable() { Ok(range) } else { Err(format!("`{text}` {}", why_unusable(range))) }
+}
+
+fn tolerance(text: &str) -> Result<f64, String> {
+    let tolerance = number::parse(text)?;
+    let usable = Range::new(1e-14, 1e-2).contains(tolerance);
+    if usable {
+        Ok(tolerance)
+    } else {
+        Err(format!("it must lie between 1e-14 and 1e-2; {DEFAULT_TOLERANCE:e} is usual"))
+    }
+}
+
+/// Hands each `name=value` of a repeatable, comma-separated option to `apply`, and words its refusal.
+pub fn assign(
+    option: &str,
+    lists: &[String],
+    mut apply: impl FnMut(&str, &str) -> Result<(), String>,
+) -> Result<(), String> {
+    let mut pairs = lists.iter().flat_map(|list| list.split(',')).map(str::trim).filter(|pair| !pair.is_empty());
+    pairs.try_for_each(|pair| {
+        let outcome = pair.split_once('=').ok_or_else(|| "write it as NAME=VALUE".to_owned());
+        outcome
+            .and_then(|(name, value)| apply(name.trim(), value.trim()))
+            .map_err(|cause| format!("{option} {pair}: {cause}"))
+    })
+}
+
+impl Source {
+    pub fn is_given(&self) -> bool {
+        let lists = [&self.equations, &self.set, &self.window, &self.start];
+        self.name.is_some() || self.grid.is_some() || self.time.is_some() || lists.iter().any(|list| !list.is_empty())
+    }
+
+    pub fn on_threads(&self, work: impl FnOnce() -> Result<(), Failure> + Send) -> Result<(), Failure> {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads.map_or(0, usize::from)).build();
+        pool.map_err(|error| format!("--threads: {error}"))?.install(work)
+    }
+
+    /// The scene with all the options applied.
+    pub fn preset(&self) -> Result<Preset, Failure> {
+        let preset = self.unlimited()?;
+        preset.validate().map_err(|invalid| invalid.to_string())?;
+        Ok(preset)
+    }
+
+    /// The same, but with no limit on the number of starts, for a command that streams them.
+    pub fn unlimited(&self) -> Result<Preset, Failure> {
+        if self.name.is_none() && self.equations.is_empty() {
+            return Err("name a preset or a file, or give equations with --eq; `phaseplane list` shows the presets"
+                .to_owned()
+                .into());
+        }
+        let opened = self.open()?;
+        opened.remarks.iter().for_each(|remark| super::note(format_args!("note: {remark}")));
+        let valued = self.valued()?.parameters;
+        let unset = opened.preset.parameters.iter().filter(|p| valued.iter().all(|given| given.name != p.name));
+        let unset: Vec<&str> = unset.map(|parameter| parameter.name.as_str()).collect();
+        if let Some(first) = unset.first().filter(|_| !self.equations.is_empty()) {
+            return Err(format!("no value for `{}`; give it as in --set {first}=1", unset.join("`, `")).into());
+        }
+        Ok(self.changed(opened.preset)?)
+    }
+
+    /// For the window, where a parameter with no value starts at 1: the source, and the scene after the options.
+    pub fn opening(&self) -> Result<(Opened, Preset), Failure> {
+        let opened = self.open()?;
+        let changed = self.changed(opened.preset.clone())?;
+        changed.validate().map_err(|invalid| invalid.to_string())?;
+        Ok((opened, changed))
+    }
+
+    /// A blank scene with the parameters of `--set`, whose names guide the reading of typed equations.
+    fn valued(&self) -> Result<Preset, String> {
+        let mut preset = Preset::blank();
+        assign("--set", &self.set, |typed, value| {
+            let parameter = Parameter::new(&name::canonical(typed), number::parse(value)?);
+            preset.parameters.retain(|earlier| earlier.name != parameter.name);
+            preset.parameters.push(parameter);
+            Ok(())
+        })?;
+        Ok(preset)
+    }
+
+    fn open(&self) -> Result<Opened, Failure> {
+        match (&self.name, self.equations.is_empty()) {
+            (Some(name), true) => named(name),
+            (None, true) => named(Path::new(catalogue::FIRST)),
+            (Some(name), false) => Err(format!("give either `{}` or --eq, not both", name.display()).into()),
+            (None, false) => {
+                let text = self.equations.join("\n");
+                let preset = self
+                    .valued()?
+                    .with_equations(&text)
+                    .map_err(|error| format!("--eq: {}", error.with_caret(&text)))?;
+                Ok(Opened::new(preset, Origin::Unsaved))
+            }
+        }
+    }
+
+    fn changed(&self, mut preset: Preset) -> Result<Preset, String> {
+        assign("--set", &self.set, |name, value| {
+            let index = preset.parameter(name)?;
+            number::parse(value).map(|value| preset.parameters[index].set(value))
+        })?;
+        assign("--window", &self.window, |name, value| {
+            let index = preset.variable(name)?;
+            range(value).map(|window| preset.variables[index].window = window)
+        })?;
+        preset.time.span = self.time.unwrap_or(preset.time.span);
+        if !self.start.is_empty() || self.grid.is_some() {
+            preset.starts = self.start.iter().map(|list| start(&preset, list)).collect::<Result<_, _>>()?;
+            preset.starts.extend(preset.grid(self.grid.map_or(0, usize::from)));
+        }
+        Ok(preset)
+    }
+}
+
+fn start(preset: &Preset, list: &String) -> Result<Start, String> {
+    let mut values = vec![None; preset.variables.len()];
+    assign("--start", std::slice::from_ref(list), |name, value| {
+        let earlier = values[preset.variable(name)?].replace(number::parse(value)?);
+        earlier.map_or(Ok(()), |_| Err(format!("`{name}` is given twice")))
+    })?;
+    let given = values.into_iter().zip(&preset.variables);
+    let at =
+        given.map(|(value, variable)| value.ok_or_else(|| format!("--start {list}: `{}` has no value", variable.name)));
+    Ok(Start::new(at.collect::<Result<_, _>>()?))
+}
+
+fn named(source: &Path) -> Result<Opened, Failure> {
+    let id = source.to_string_lossy();
+    if let Some(preset) = catalogue::find(&id) {
+        return Ok(Opened::new(preset, Origin::BuiltIn(id.into_owned())));
+    }
+    if source.exists() || source.extension().is_some() || source.components().count() > 1 {
+        return Ok(Opened::file(source)?);
+    }
+    let (saved, damaged) = Library::new(&library::home()).entries();
+    if let Some(entry) = saved.iter().find(|entry| entry.id == id) {
+        return Ok(Opened::file(&entry.path)?);
+    } else if let Some(error) = damaged.into_iter().find(|error| error.path.file_stem() == Some(source.as_os_str())) {
+        return Err(error.into());
+    }
+    let command = super::Arguments::command();
+    let known = catalogue::all().iter().map(|(id, _)| *id).chain(saved.iter().map(|entry| entry.id.as_str()));
+    let hint = match name::nearest(&id, known.chain(command.get_subcommands().map(clap::Command::get_name))) {
+        Some(near) => format!("did you mean `{near}`?"),
+        None => "`phaseplane list` shows the presets".to_owned(),
+    };
+    Err(format!("there is no preset or file `{id}`; {hint}").into())
+}

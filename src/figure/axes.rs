@@ -1,0 +1,56 @@
+//! The grid, the border, the ticks and the names of the axes.
+
+use super::ticks::Ticks;
+use super::{Anchor, Canvas, Frame, Ink, Palette, Rect};
+use crate::range::Range;
+
+const TICK_TEXT: f32 = 12.0;
+const NAME_TEXT: f32 = 13.5;
+/// The room above the plot, which the legend takes.
+const HEADROOM: f32 = 26.0;
+
+/// The part of `outer` left for the data. It changes only when the tick labels grow unusually long.
+pub fn plot_area(outer: Rect, view: [Range; 2]) -> Rect {
+    let (top, bottom) = (outer.min[1] + HEADROOM, outer.max[1] - 40.0);
+    let ticks = Ticks::new(view[1], 1, bottom - top);
+    let longest = ticks.values.iter().map(|&value| ticks.label(value).chars().count()).max().unwrap_or(0);
+    let left = outer.min[0] + 26.0 + 7.5 * longest.max(4) as f32;
+    Rect { min: [left, top], max: [(outer.max[0] - 14.0).max(left + 8.0), bottom.max(top + 8.0)] }
+}
+
+impl Frame {
+    pub fn ticks(&self, axis: usize) -> Ticks {
+        Ticks::new(self.view[axis], axis, self.area.size()[axis])
+    }
+}
+
+pub fn draw_grid(canvas: &mut impl Canvas, frame: &Frame, palette: Palette) {
+    let (Rect { min, max }, colour) = (frame.area, palette.solid(Ink::Grid));
+    for x in frame.ticks(0).values.into_iter().map(|value| frame.pixel([value, 0.0])[0]) {
+        canvas.line(vec![[x, min[1]], [x, max[1]]], 1.0, colour, false);
+    }
+    for y in frame.ticks(1).values.into_iter().map(|value| frame.pixel([0.0, value])[1]) {
+        canvas.line(vec![[min[0], y], [max[0], y]], 1.0, colour, false);
+    }
+}
+
+pub fn draw_axes(canvas: &mut impl Canvas, outer: Rect, frame: &Frame, labels: &[String; 2], palette: Palette) {
+    let (Rect { min, max }, line, faint) = (frame.area, palette.solid(Ink::Field), palette.solid(Ink::Faint));
+    let corners = frame.area.corners();
+    (0..4).for_each(|k| canvas.line(vec![corners[k], corners[(k + 1) % 4]], 1.0, line, false));
+    let (along, up) = (frame.ticks(0), frame.ticks(1));
+    for &value in &along.values {
+        let (x, label) = (frame.pixel([value, 0.0])[0], along.label(value));
+        canvas.line(vec![[x, max[1]], [x, max[1] + 4.0]], 1.0, line, false);
+        let room = outer.max[0] - 0.5 * canvas.text_width(&label, TICK_TEXT);
+        canvas.text(&label, [x.min(room), max[1] + 13.0], Anchor::Middle, TICK_TEXT, faint);
+    }
+    for &value in &up.values {
+        let y = frame.pixel([0.0, value])[1];
+        canvas.line(vec![[min[0] - 4.0, y], [min[0], y]], 1.0, line, false);
+        canvas.text(&up.label(value), [min[0] - 7.0, y], Anchor::End, TICK_TEXT, faint);
+    }
+    let (middle, text) = ([0, 1].map(|k| 0.5 * (min[k] + max[k])), palette.solid(Ink::Text));
+    canvas.text(&labels[0], [middle[0], max[1] + 30.0], Anchor::Middle, NAME_TEXT, text);
+    canvas.text(&labels[1], [outer.min[0] + 13.0, middle[1]], Anchor::Upright, NAME_TEXT, text);
+}

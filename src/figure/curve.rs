@@ -1,0 +1,189 @@
+//! Orbits as polylines that are accurate to a fraction of a pixel, and no longer than that needs.
+
+use super::{Ink, Mark, Pen, Pixel, Symbol};
+use crate::analysis::{Point, Polyline};
+use crate::integrate::{End, Orbit, Step, Tail};
+use crate::polyline::{clip, distance_squared, thin};
+use crate::range::Range;
+
+const TOLERANCE_PX: f64 = 0.15;
+/// Enough halvings of one step for the deepest zoom.
+const MAX_DEPTH: u32 = 44;
+/// With more laps than this in the span, each is narrower than two pixels and fewer are drawn, stretched.
+const MAX_LAPS: f64 = 600.0;
+
+/// A view and its size in points.
+#[derive(Clone, Copy, Debug)]
+pub struct Viewport {
+    pub view: [Range; 2],
+    pub size: Pixel,
+}
+
+impl Viewport {
+    /// Points for each unit of the data.
+    pub fn scale(&self) -> Point {
+        [0, 1].map(|k| f64::from(self.size[k]) / self.view[k].width())
+    }
+
+    /// Curves are kept a little past the view, so that a pan has something to show before the next figure.
+    fn reach(&self) -> [Range; 2] {
+        self.view.map(|range| range.padded(0.1))
+    }
+
+    /// The visible parts of a curve, thinned.
+    pub fn fit(&self, curve: &[Point]) -> Vec<Polyline> {
+        let scale = self.scale().map(|scale| scale / TOLERANCE_PX);
+        clip(curve, self.reach()).iter().map(|part| thin(part, scale)).collect()
+    }
+
+    /// Halves a piece of a step until it is straight or out of sight, and adds its points but the first.
+    fn flatten(
+        &self,
+        at: &impl Fn(f64) -> Point,
+        from: (f64, Point),
+        to: (f64, Point),
+        depth: u32,
+        out: &mut Polyline,
+    ) {
+        let theta = 0.5 * (from.0 + to.0);
+        let (middle, scale) = ((theta, at(theta)), self.scale());
+        let bend = distance_squared(middle.1, from.1, to.1, scale);
+        // An S-shaped step can have its middle on the chord.
+        let untested = depth == 0 && distance_squared(to.1, from.1, from.1, scale) > 400.0;
+        let in_sight = |k: usize| {
+            let range = Range::new(from.1[k], from.1[k]).including(middle.1[k]).including(to.1[k]).padded(0.5);
+            range.lo <= self.reach()[k].hi && range.hi >= self.reach()[k].lo
+        };
+        if (untested || bend > 16.0 * TOLERANCE_PX * TOLERANCE_PX) && depth < MAX_DEPTH && (0..2).all(in_sight) {
+            self.flatten(at, from, middle, depth + 1, out);
+            self.flatten(at, middle, to, depth + 1, out);
+        } else {
+            // Keeping the middle quarters the error.
+            out.extend([middle.1, to.1]);
+        }
+    }
+
+    /// The part of some steps that lies within `times`.
+    fn follow<'a>(
+        &self,
+        steps: impl Iterator<Item = Step<'a>>,
+        times: Range,
+        point: impl Fn(Step, f64) -> Point,
+    ) -> Polyline {
+        let mut out = Vec::new();
+        for step in steps.filter(|step| step.t0.min(step.t1) <= times.hi && step.t0.max(step.t1) >= times.lo) {
+            let [from, to] =
+                [step.t0, step.t1].map(|t| step.fraction(times.clamp(t))).map(|theta| (theta, point(step, theta)));
+            if out.is_empty() {
+                out.push(from.1);
+            }
+            self.flatten(&|theta| point(step, theta), from, to, 0, &mut out);
+        }
+        out
+    }
+
+    /// An orbit's path in two of its variables, in the order of time. A closed orbit is drawn once.
+    pub fn path(&self, orbit: &Orbit, span: Range, axes: [usize; 2]) -> Polyline {
+        joined(orbit.branches().map(|branch| {
+            let times = match branch.tail {
+                Tail::Periodic { period, since } => span.including(since - period.copysign(since - orbit.origin)),
+                _ => span,
+            };
+            self.follow(branch.steps(), times, |step, theta| axes.map(|axis| step.pieces[axis].at(theta)))
+        }))
+    }
+
+    /// One variable, multiplied by `factor`, against time.
+    pub fn history(&self, orbit: &Orbit, span: Range, variable: usize, factor: f64) -> Polyline {
+        let point = |step: Step, theta: f64| [step.time(theta), factor * step.pieces[variable].at(theta)];
+        let mut ends = [span.lo, span.hi].into_iter();
+        joined(orbit.branches().map(|branch| {
+            let (mut curve, end) = (self.follow(branch.steps(), span, point), ends.next().unwrap_or(span.hi));
+            match branch.tail {
+                Tail::Settled => {
+                    let rest = orbit.at(end).map_or(f64::NAN, |state| factor * state[variable]);
+                    curve.extend([[span.clamp(branch.last_time()), rest], [end, rest]]);
+                }
+                Tail::Periodic { period, since } => {
+                    let period = period.copysign(since - orbit.origin);
+                    curve.retain(|[t, _]| (t - since) * period <= 0.0);
+                    // The lap itself may lie outside the view.
+                    let times = Range::new(since, since).including(since - period);
+                    let shifted =
+                        Range::new(times.at(0.5) - self.view[0].width(), times.at(0.5) + self.view[0].width());
+                    let wide =
+                        Self { view: [shifted.joined(times), self.view[1]], size: [2.0 * self.size[0], self.size[1]] };
+                    let lap = thin(
+                        &wide.follow(branch.steps(), times, point),
+                        self.scale().map(|scale| scale / TOLERANCE_PX),
+                    );
+                    let (first, last) =
+                        (((span.clamp(since) - since) / period).floor().max(0.0), ((end - since) / period).ceil());
+                    let stretch = ((last - first) / MAX_LAPS).max(1.0);
+                    for k in (0..((last - first) / stretch).ceil() as usize).map(|k| first + k as f64 * stretch) {
+                        curve.extend(
+                            lap.iter().map(|[t, value]| [since + k * period + (t - since + period) * stretch, *value]),
+                        );
+                    }
+                }
+                Tail::Ended(_) => {}
+            }
+            curve
+        }))
+    }
+}
+
+fn joined([mut backward, forward]: [Polyline; 2]) -> Polyline {
+    backward.reverse();
+    backward.extend(forward);
+    backward
+}
+
+/// Arrowheads along a curve: the first `first` points from its beginning, then one every `every`, up to `most`.
+pub(super) fn arrowheads(
+    curve: &[Point],
+    viewport: &Viewport,
+    [first, every]: [f64; 2],
+    most: usize,
+    pen: Pen,
+) -> Vec<Mark> {
+    let scale = viewport.scale();
+    let length = |pair: &[Point]| distance_squared(pair[1], pair[0], pair[0], scale).sqrt();
+    let total: f64 = curve.windows(2).map(length).sum();
+    let (mut heads, mut ahead) = (Vec::new(), first.min(0.5 * total));
+    for pair in curve.windows(2).filter(|_| total > 24.0) {
+        while ahead < length(pair) && heads.len() < most {
+            let at = [0, 1].map(|k| Range::new(pair[0][k], pair[1][k]).at(ahead / length(pair)));
+            let toward = [0, 1].map(|k| pair[1][k] - pair[0][k]);
+            heads.push(Mark::Arrow { at, toward, length: 0.0, head: 4.0 + 3.0 * pen.width, pen });
+            ahead += every;
+        }
+        ahead -= length(pair);
+    }
+    heads
+}
+
+/// An orbit with at most `heads` arrowheads, and a cross where it meets a pole. The axis past the last variable is time.
+pub fn orbit_on_plane(
+    orbit: &Orbit,
+    span: Range,
+    axes: [usize; 2],
+    viewport: &Viewport,
+    pen: Pen,
+    heads: usize,
+) -> Vec<Mark> {
+    let against_time = axes[0] == orbit.start.len();
+    let curve =
+        if against_time { viewport.history(orbit, span, axes[1], 1.0) } else { viewport.path(orbit, span, axes) };
+    let mut marks = Vec::new();
+    for (index, part) in viewport.fit(&curve).into_iter().enumerate() {
+        marks.extend(arrowheads(&part, viewport, [90.0, 380.0], if index < 3 { heads } else { 0 }, pen));
+        marks.push(pen.line(part));
+    }
+    for branch in orbit.branches().into_iter().filter(|branch| branch.tail == Tail::Ended(End::Undefined)) {
+        let t = branch.last_time();
+        let end = orbit.at(t).map(|state| axes.map(|axis| state.get(axis).copied().unwrap_or(t)));
+        marks.extend(end.map(|at| Symbol::Cross.at(at, 5.5, if pen.ink == Ink::Accent { pen.ink } else { Ink::Text })));
+    }
+    marks
+}

@@ -1,0 +1,63 @@
+//! Draws marks on a canvas.
+
+use std::f32::consts::PI;
+
+use super::{Canvas, Frame, Ink, Mark, Palette, Pixel, Symbol};
+
+pub fn draw_marks(canvas: &mut impl Canvas, frame: &Frame, marks: &[Mark], palette: Palette) {
+    let is_near = |at: &[f64; 2]| (0..2).all(|k| frame.view[k].padded(0.05).contains(at[k]));
+    for mark in marks {
+        match mark {
+            Mark::Line { points, pen } => {
+                let pixels = points.iter().map(|&point| frame.pixel(point)).collect();
+                canvas.line(pixels, pen.width, palette.colour(pen.ink, pen.opacity), pen.dashed);
+            }
+            Mark::Arrow { at, toward, length, head, pen } if is_near(at) => {
+                let Some([dx, dy]) = frame.direction(*toward) else { continue };
+                let ([x, y], colour) = (frame.pixel(*at), palette.colour(pen.ink, pen.opacity));
+                let point = |along: f32, aside: f32| [x + along * dx - aside * dy, y + along * dy + aside * dx];
+                let tip = 0.5 * length.max(*head);
+                if length > head {
+                    canvas.line(vec![point(-tip, 0.0), point(tip - 0.8 * head, 0.0)], pen.width, colour, false);
+                }
+                canvas.fill(&[point(tip, 0.0), point(tip - head, 0.4 * head), point(tip - head, -0.4 * head)], colour);
+            }
+            Mark::Marker { at, symbol, radius, ink } if is_near(at) => {
+                draw_symbol(canvas, frame.pixel(*at), *symbol, *radius, *ink, palette)
+            }
+            Mark::Arrow { .. } | Mark::Marker { .. } => {}
+        }
+    }
+}
+
+pub fn draw_symbol(canvas: &mut impl Canvas, centre: Pixel, symbol: Symbol, radius: f32, ink: Ink, palette: Palette) {
+    let (colour, paper, stroke) = (palette.solid(ink), palette.solid(Ink::Paper), (0.3 * radius).clamp(1.2, 1.8));
+    let rim = |turn: f32, reach: f32| [centre[0] + reach * (turn * PI).cos(), centre[1] + reach * (turn * PI).sin()];
+    match symbol {
+        Symbol::Halo => canvas.ring(centre, radius, stroke, colour),
+        Symbol::Cross => {
+            [0.25, 0.75]
+                .into_iter()
+                .for_each(|turn| canvas.line(vec![rim(turn, radius), rim(turn + 1.0, radius)], stroke, colour, false));
+        }
+        Symbol::Diamond => {
+            canvas.fill(&[0.0, 0.5, 1.0, 1.5].map(|turn| rim(turn, 1.25 * radius)), colour);
+            canvas.fill(&[0.0, 0.5, 1.0, 1.5].map(|turn| rim(turn, 1.25 * radius - 1.4 * stroke)), paper);
+        }
+        Symbol::Filled if radius < 3.0 => canvas.disc(centre, radius, colour),
+        Symbol::Filled | Symbol::Open | Symbol::Half | Symbol::Dotted => {
+            // A rim of paper lifts the marker off the curves under it.
+            canvas.disc(centre, radius + 1.2, paper);
+            canvas.ring(centre, radius - 0.5 * stroke, stroke, colour);
+            let inner = radius - 0.4 * stroke;
+            match symbol {
+                Symbol::Filled => canvas.disc(centre, inner, colour),
+                Symbol::Dotted => canvas.disc(centre, 0.3 * radius, colour),
+                Symbol::Half => {
+                    canvas.fill(&std::array::from_fn::<_, 9, _>(|k| rim(0.5 + k as f32 / 8.0, inner)), colour)
+                }
+                _ => {}
+            }
+        }
+    }
+}

@@ -1,0 +1,140 @@
+//! The phase portrait as a figure: a quiet field, clear nullclines, bold orbits, and equilibria on top.
+
+use rayon::prelude::*;
+
+use super::field::field;
+use super::{Figure, Ink, Mark, Pen, Pixel, Swatch, Symbol, Viewport, orbit_on_plane};
+use crate::analysis::Equilibrium;
+use crate::expr::name::symbol;
+use crate::number::short;
+use crate::portrait::Portrait;
+use crate::preset::FieldStyle;
+
+/// What the person has picked out.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Selection {
+    pub orbit: Option<usize>,
+}
+
+pub fn plane(portrait: &Portrait, size: Pixel, selection: &Selection) -> Figure {
+    let (preset, view) = (&portrait.preset, portrait.plane.view);
+    let label =
+        |axis: usize| preset.variables.get(axis).map_or_else(|| preset.time.label(), |variable| variable.label());
+    let viewport = Viewport { view, size };
+    let (marks, orbits) = rayon::join(|| field(portrait, &viewport), || orbits(portrait, &viewport, selection));
+    let mut figure = Figure { view, labels: portrait.plane.axes.map(label), marks, legend: Vec::new() };
+    figure.legend.extend(slice_remark(portrait).map(|remark| (Swatch::None, remark)));
+    for (variable, curves) in portrait.nullclines.iter() {
+        let pen = Pen::new(Ink::Variable(*variable), 2.0).faded(0.9);
+        figure.marks.extend(curves.iter().flat_map(|curve| viewport.fit(curve)).map(|part| pen.line(part)));
+        figure.legend.push((Swatch::Line(pen), format!("{}′ = 0", symbol(&preset.variables[*variable].name))));
+    }
+    figure.marks.extend(orbits);
+    if preset.display.equilibria {
+        add_equilibria(&mut figure, portrait, &viewport);
+    }
+    if preset.display.colour_by_speed && preset.display.field != FieldStyle::Hidden {
+        figure.legend.push((Swatch::SpeedScale, "slow to fast".to_owned()));
+    }
+    figure
+}
+
+/// Says which values the field and the nullclines take for what is not on the axes.
+fn slice_remark(portrait: &Portrait) -> Option<String> {
+    let (plane, n) = (&portrait.plane, portrait.system.dimension());
+    let held = (0..=n).filter(|axis| !plane.axes.contains(axis) && (*axis < n || !portrait.system.is_autonomous()));
+    let name =
+        |axis: usize| portrait.preset.variables.get(axis).map_or("t".to_owned(), |variable| symbol(&variable.name));
+    let held: Vec<String> = held.map(|axis| format!("{} = {}", name(axis), short(plane.base[axis], 3))).collect();
+    match held.len() {
+        0 => None,
+        1..=3 => Some(format!("Field: slice at {}", held.join(", "))),
+        count => Some(format!("Field: slice at {} and {} more", held[0], count - 1)),
+    }
+}
+
+fn orbits(portrait: &Portrait, viewport: &Viewport, selection: &Selection) -> Vec<Mark> {
+    let mut shown: Vec<_> = portrait.visible_orbits().collect();
+    shown.sort_by_key(|&(index, _)| Some(index) == selection.orbit);
+    // The more orbits there are, the lighter each is drawn.
+    let (pen, heads, dot) = match shown.len() {
+        0..=12 => (Pen::new(Ink::Orbit, 1.8), 3, 3.5),
+        13..=100 => (Pen::new(Ink::Orbit, 1.1).faded(0.75), 1, 2.2),
+        _ => (Pen::new(Ink::Orbit, 0.9).faded(0.45), 0, 1.5),
+    };
+    let draw = |&(index, orbit): &(usize, &crate::integrate::Orbit)| {
+        let heads = if heads == 0 { usize::from(index % 7 == 0) } else { heads };
+        let (pen, heads, dot) =
+            if Some(index) == selection.orbit { (Pen::new(Ink::Accent, 2.2), 3, 4.5) } else { (pen, heads, dot) };
+        let mut marks = orbit_on_plane(orbit, portrait.preset.time.span, portrait.plane.axes, viewport, pen, heads);
+        marks.push(Symbol::Filled.at(portrait.project(orbit.origin, &orbit.start), dot, pen.ink));
+        marks
+    };
+    shown.par_iter().with_min_len(16).flat_map_iter(draw).collect()
+}
+
+fn add_equilibria(figure: &mut Figure, portrait: &Portrait, viewport: &Viewport) {
+    let Some(found) = &portrait.equilibria else { return };
+    let [along, _] = figure.view;
+    let mut keys = Vec::new();
+    for equilibrium in &found.points {
+        let (shape, at) = (Symbol::of(equilibrium), portrait.project(along.at(0.985), &equilibrium.point));
+        let ink = if is_unphysical(portrait, equilibrium) { Ink::Field } else { Ink::Text };
+        if portrait.system.dimension() == 1 {
+            let pen = Pen::new(ink, 1.4).dashed(shape != Symbol::Filled);
+            figure.marks.push(pen.line(vec![[along.lo, at[1]], [along.hi, at[1]]]));
+        }
+        figure.marks.push(shape.at(at, 6.5, ink));
+        keys.push(shape);
+    }
+    let names = [
+        (Symbol::Filled, "stable"),
+        (Symbol::Open, "unstable"),
+        (Symbol::Half, "saddle"),
+        (Symbol::Dotted, "center"),
+        (Symbol::Diamond, "undetermined"),
+    ];
+    let used = names.into_iter().filter(|(shape, _)| keys.contains(shape));
+    figure.legend.extend(used.map(|(shape, name)| (Swatch::Marker(shape, Ink::Text), name.to_owned())));
+    if !found.continuum.is_empty() {
+        let pen = Pen::new(Ink::Text, 4.5);
+        let points: Vec<_> = found.continuum.iter().map(|state| portrait.project(along.at(0.985), state)).collect();
+        figure.marks.extend(continuum(points, viewport, pen));
+        figure.legend.push((Swatch::Line(pen), "line of equilibria".to_owned()));
+    }
+}
+
+fn is_unphysical(portrait: &Portrait, equilibrium: &Equilibrium) -> bool {
+    portrait.preset.populations && equilibrium.has_negative_coordinate()
+}
+
+/// Strings scattered points of a line together, each to its nearest neighbour. Points that fill a region stay dots.
+fn continuum(mut points: Vec<[f64; 2]>, viewport: &Viewport, pen: Pen) -> Vec<Mark> {
+    const LINK_PX: f64 = 28.0;
+    let scale = viewport.scale();
+    let patch = |point: &[f64; 2]| [0, 1].map(|k| ((point[k] - viewport.view[k].lo) * scale[k] / 6.0) as i64);
+    points.sort_by_key(patch);
+    points.dedup_by_key(|point| patch(point));
+    let apart = |a: [f64; 2], b: [f64; 2]| crate::polyline::distance_squared(a, b, b, scale).sqrt();
+    let mut chains: Vec<Vec<[f64; 2]>> = Vec::new();
+    while let Some(first) = points.pop() {
+        let mut chain = vec![first];
+        for _ in 0..2 {
+            chain.reverse();
+            while let Some(&end) = chain.last().filter(|_| points.len() < 2000) {
+                let nearest =
+                    (0..points.len()).min_by(|&a, &b| apart(points[a], end).total_cmp(&apart(points[b], end)));
+                let Some(next) = nearest.filter(|&k| apart(points[k], end) < LINK_PX) else { break };
+                chain.push(points.swap_remove(next));
+            }
+        }
+        if chain.len() > 8 && apart(chain[0], chain[chain.len() - 1]) < LINK_PX {
+            chain.push(chain[0]);
+        }
+        chains.push(chain);
+    }
+    chains
+        .into_iter()
+        .map(|chain| if chain.len() > 1 { pen.line(chain) } else { Symbol::Filled.at(chain[0], 2.2, pen.ink) })
+        .collect()
+}

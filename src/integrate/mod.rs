@@ -1,0 +1,157 @@
+//! Orbits: adaptive steps, dense output, and why an orbit ended.
+//!
+//! Orbits run side by side through an explicit method of order 8. One that turns stiff, or slides along a jump in the
+//! rates, is handed to an implicit method and back. Results are the same to the bit for any grouping, thread count and
+//! vector width.
+
+mod breaks;
+mod diagnose;
+mod explicit;
+mod implicit;
+mod orbit;
+mod recurrence;
+mod sample;
+mod scheduler;
+mod step;
+mod tableau;
+#[cfg(test)]
+mod tests;
+
+use std::ops::ControlFlow;
+
+use rayon::prelude::*;
+
+use crate::cancel::Cancel;
+use crate::system::System;
+pub use orbit::{Orbit, Tail};
+pub use sample::Samples;
+pub use step::{Piece, Step};
+
+/// Reaches the reference values to a few parts in a million over hundreds of laps.
+pub const DEFAULT_TOLERANCE: f64 = 1e-10;
+/// Past this size an orbit counts as unbounded; its square still fits in an `f64`.
+const OVERFLOW: f64 = 1e150;
+/// Below this size a population loses digits, and is taken as zero.
+const UNDERFLOW: f64 = 1e-290;
+
+/// Sees an orbit as it is computed.
+pub trait Observer: Send {
+    /// Steps that end before this time need not be shown, which spares their dense output.
+    fn sleeps_until(&self) -> Option<f64> {
+        None
+    }
+
+    fn step(&mut self, step: Step) -> ControlFlow<()>;
+}
+
+/// Why an orbit ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum End {
+    /// It reached the end of its span.
+    Reached,
+    /// Its observer had seen enough.
+    Stopped,
+    Unbounded,
+    /// It met a pole or left the domain of the equations.
+    Undefined,
+    OutOfBudget,
+    Cancelled,
+}
+
+impl End {
+    /// What to tell a person about an orbit that ended early.
+    pub fn complaint(self) -> Option<&'static str> {
+        match self {
+            Self::Reached | Self::Stopped => None,
+            Self::Unbounded => Some("blows up"),
+            Self::Undefined => Some("meets a point where the equations are undefined"),
+            Self::OutOfBudget => Some("runs out of its budget of steps"),
+            Self::Cancelled => Some("was cancelled"),
+        }
+    }
+}
+
+/// How far an orbit has come.
+#[derive(Clone, Debug)]
+pub struct Outcome {
+    pub end: End,
+    pub t: f64,
+    pub state: Vec<f64>,
+    /// Steps tried, rejected ones included.
+    pub steps: usize,
+    pub evaluations: usize,
+    /// A variable that fell too low to represent and was taken as zero.
+    pub underflow: Option<usize>,
+    /// The largest size of each variable so far.
+    peaks: Vec<f64>,
+}
+
+/// Integrates one system from `from` to `to`, in either direction.
+#[derive(Clone, Copy)]
+pub struct Solver<'a> {
+    pub system: &'a System,
+    pub from: f64,
+    pub to: f64,
+    /// The relative error allowed in one step.
+    pub tolerance: f64,
+    /// The most steps for one orbit.
+    pub budget: usize,
+    pub cancel: &'a Cancel,
+}
+
+/// An orbit in progress. It is unfinished for as long as its outcome says [`End::Cancelled`].
+struct Job<'a> {
+    outcome: Outcome,
+    observer: &'a mut dyn Observer,
+}
+
+impl Solver<'_> {
+    /// Follows an orbit from each start, showing it to its observer.
+    pub fn run<O: Observer>(&self, starts: &[Vec<f64>], observers: &mut [O]) -> Vec<Outcome> {
+        let job = |(start, observer): (&Vec<f64>, _)| Job { outcome: self.beginning(start), observer };
+        let observers = observers.iter_mut().map(|observer| observer as &mut dyn Observer);
+        self.run_jobs(starts.iter().zip(observers).map(job).collect())
+    }
+
+    pub fn run_one(&self, start: &[f64], observer: &mut dyn Observer) -> Outcome {
+        self.run_jobs(vec![Job { outcome: self.beginning(start), observer }]).swap_remove(0)
+    }
+
+    fn beginning(&self, start: &[f64]) -> Outcome {
+        let (state, peaks) = (start.to_vec(), start.iter().map(|value| value.abs()).collect());
+        Outcome { end: End::Cancelled, t: self.from, state, steps: 0, evaluations: 0, underflow: None, peaks }
+    }
+
+    fn run_jobs(&self, mut jobs: Vec<Job>) -> Vec<Outcome> {
+        // Large enough to keep the lanes full, and small enough to share out between threads.
+        const GROUP: std::ops::RangeInclusive<usize> = 32..=1024;
+        let breaks = breaks::Breaks::new(self);
+        let finish = |group: &mut [Job]| {
+            scheduler::advance(self, &breaks, group);
+            for job in group {
+                while job.outcome.end == End::Cancelled && !self.cancel.is_raised() {
+                    implicit::advance(self, &breaks, job);
+                    scheduler::advance(self, &breaks, std::slice::from_mut(job));
+                }
+            }
+        };
+        if jobs.len() <= *GROUP.start() {
+            finish(&mut jobs);
+        } else {
+            let size = jobs.len().div_ceil(rayon::current_num_threads()).clamp(*GROUP.start(), *GROUP.end());
+            jobs.par_chunks_mut(size).for_each(finish);
+        }
+        jobs.into_iter().map(|job| job.outcome).collect()
+    }
+
+    /// 1 forward in time and −1 backward.
+    fn direction(&self) -> f64 {
+        if self.to < self.from { -1.0 } else { 1.0 }
+    }
+
+    /// A step sees the rates only where it samples them, so with forcing or jumps it must not stride over a pulse.
+    fn longest_step(&self) -> f64 {
+        let smooth = self.system.is_autonomous() && !self.system.has_state_switches();
+        (self.to - self.from).abs() / if smooth { 1.0 } else { 200.0 }
+    }
+}

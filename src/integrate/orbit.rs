@@ -1,0 +1,201 @@
+//! An orbit kept with its dense output, so that it can be drawn at any zoom and read at any time.
+//!
+//! Recording stops once the orbit has settled or closed, because the rest of the span is then known.
+
+use std::ops::ControlFlow;
+
+use super::recurrence::Recurrence;
+use super::{End, Observer, Piece, Solver, Step};
+use crate::linear::eigenvalues;
+use crate::range::Range;
+use crate::system::System;
+
+/// An orbit this near to a sink, as a fraction of its own range, has settled.
+const SETTLED: f64 = 1e-6;
+/// An orbit counts as closed when repeating one lap to the end of the span would be off by less than this fraction.
+const CLOSED: f64 = 1e-4;
+
+/// What a branch does after its last recorded step.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Tail {
+    Ended(End),
+    Settled,
+    /// It repeats the lap that ends at `since`.
+    Periodic {
+        period: f64,
+        since: f64,
+    },
+}
+
+/// The part of an orbit on one side of its start.
+#[derive(Clone, Debug)]
+pub struct Branch {
+    pub tail: Tail,
+    /// The times of each step.
+    times: Vec<[f64; 2]>,
+    pieces: Vec<Piece>,
+    dimension: usize,
+    origin: f64,
+}
+
+#[derive(Clone, Debug)]
+pub struct Orbit {
+    pub start: Vec<f64>,
+    /// The time at the start.
+    pub origin: f64,
+    pub forward: Branch,
+    pub backward: Branch,
+}
+
+impl Branch {
+    fn step(&self, index: usize) -> Step<'_> {
+        let [t0, t1] = self.times[index];
+        Step { t0, t1, pieces: &self.pieces[index * self.dimension..][..self.dimension] }
+    }
+
+    /// In order of distance from the start.
+    pub fn steps(&self) -> impl DoubleEndedIterator<Item = Step<'_>> + ExactSizeIterator {
+        (0..self.times.len()).map(|index| self.step(index))
+    }
+
+    /// The time of the last recorded state.
+    pub fn last_time(&self) -> f64 {
+        self.times.last().map_or(self.origin, |[_, t1]| *t1)
+    }
+
+    fn locate(&self, t: f64) -> Option<(Step<'_>, f64)> {
+        let (last, elapsed) = (self.last_time(), |t: f64| (t - self.origin).abs());
+        let t = match self.tail {
+            _ if elapsed(t) <= elapsed(last) => t,
+            Tail::Ended(End::Reached) | Tail::Settled => last,
+            Tail::Periodic { period, since } => {
+                since - (elapsed(since) - elapsed(t)).rem_euclid(period).copysign(t - since)
+            }
+            Tail::Ended(_) => return None,
+        };
+        let index = self.times.partition_point(|[_, t1]| elapsed(*t1) < elapsed(t));
+        let step = self.step(index.min(self.times.len().checked_sub(1)?));
+        Some((step, step.fraction(t)))
+    }
+}
+
+impl Orbit {
+    /// Follows each start from the solver's `from` through all of `span`, both ways if need be.
+    pub fn through(solver: Solver, starts: &[Vec<f64>], span: Range) -> Vec<Self> {
+        let origin = solver.from;
+        let [forward, backward] = [span.hi.max(origin), span.lo.min(origin)].map(|to| {
+            let solver = Solver { to, ..solver };
+            let mut recorders: Vec<Recorder> = starts.iter().map(|start| Recorder::new(&solver, start)).collect();
+            let ends = if to == origin { Vec::new() } else { solver.run(starts, &mut recorders) };
+            let mut ends = ends.into_iter().map(|outcome| outcome.end);
+            recorders
+                .into_iter()
+                .map(|recorder| recorder.finish(ends.next().unwrap_or(End::Reached)))
+                .collect::<Vec<_>>()
+        });
+        let orbit = |((start, forward), backward): ((&Vec<f64>, _), _)| Self {
+            start: start.clone(),
+            origin,
+            forward,
+            backward,
+        };
+        starts.iter().zip(forward).zip(backward).map(orbit).collect()
+    }
+
+    pub fn branches(&self) -> [&Branch; 2] {
+        [&self.backward, &self.forward]
+    }
+
+    /// The state at time `t`, unless the orbit has ended by then.
+    pub fn at(&self, t: f64) -> Option<Vec<f64>> {
+        if t == self.origin {
+            return Some(self.start.clone());
+        }
+        let (step, theta) = self.branches()[usize::from(t > self.origin)].locate(t)?;
+        Some(step.state(theta).collect())
+    }
+
+    /// The range of one variable over the recorded steps.
+    pub fn extent(&self, variable: usize) -> Range {
+        let steps = self.branches().into_iter().flat_map(Branch::steps);
+        let values = steps.flat_map(|step| [0.25, 0.5, 0.75, 1.0].map(|theta| step.pieces[variable].at(theta)));
+        values.fold(Range::new(self.start[variable], self.start[variable]), Range::including)
+    }
+
+    pub fn has_ended(&self, end: End) -> bool {
+        self.branches().iter().any(|branch| branch.tail == Tail::Ended(end))
+    }
+}
+
+struct Recorder<'a> {
+    system: &'a System,
+    to: f64,
+    branch: Branch,
+    extent: Vec<Range>,
+    recurrence: Recurrence,
+    /// The number of steps before which the costly test for a sink is not tried again.
+    next_test: usize,
+}
+
+impl<'a> Recorder<'a> {
+    fn new(solver: &Solver<'a>, start: &[f64]) -> Self {
+        let branch = Branch {
+            tail: Tail::Ended(End::Reached),
+            times: vec![],
+            pieces: vec![],
+            dimension: start.len(),
+            origin: solver.from,
+        };
+        let (system, extent) = (solver.system, start.iter().map(|&x| Range::new(x, x)).collect());
+        Self { system, to: solver.to, branch, extent, recurrence: Recurrence::new(system), next_test: 0 }
+    }
+
+    fn finish(mut self, end: End) -> Branch {
+        if end != End::Stopped {
+            self.branch.tail = Tail::Ended(end);
+        }
+        self.branch.pieces.shrink_to_fit();
+        self.branch
+    }
+
+    /// Slow motion alone proves nothing, since an orbit also lingers at a saddle.
+    fn is_at_sink(&self, step: Step) -> bool {
+        let state: Vec<f64> = step.state(1.0).collect();
+        let jacobian = self.system.jacobian_at(0.0, &state);
+        let attracts =
+            eigenvalues(&jacobian).is_some_and(|values| values.iter().all(|v| v.re * (step.t1 - step.t0) < 0.0));
+        let newton = jacobian.lu().solve(&self.system.rates_at(0.0, &state));
+        attracts && newton.is_some_and(|way| way.iter().zip(&self.extent).all(|(d, e)| d.abs() <= SETTLED * e.width()))
+    }
+}
+
+impl Observer for Recorder<'_> {
+    fn step(&mut self, step: Step) -> ControlFlow<()> {
+        self.branch.times.push([step.t0, step.t1]);
+        self.branch.pieces.extend(step.pieces);
+        if !self.system.is_autonomous() {
+            return ControlFlow::Continue(());
+        }
+        let mut still = true;
+        for (extent, piece) in self.extent.iter_mut().zip(step.pieces) {
+            *extent = extent.including(piece.last());
+            still &= (piece.last() - piece.first()).abs() <= SETTLED * extent.width();
+        }
+        let count = self.branch.times.len();
+        if still && count >= self.next_test {
+            self.next_test = count + 1 + count / 16;
+            if self.is_at_sink(step) {
+                self.branch.tail = Tail::Settled;
+                return ControlFlow::Break(());
+            }
+        }
+        match self.recurrence.step(step) {
+            // Only in the plane does a near return mean that the next lap stays near too.
+            Some(lap) if step.pieces.len() == 2 && lap.gap * (1.0 + (self.to - lap.t).abs() / lap.period) < CLOSED => {
+                self.branch.tail = Tail::Periodic { period: lap.period, since: lap.t };
+                ControlFlow::Break(())
+            }
+            _ => ControlFlow::Continue(()),
+        }
+    }
+}

@@ -1,0 +1,222 @@
+//! Keeps the stepper's lanes filled with orbits, and attends to the few that need it after each step.
+
+use pulp::{Arch, Simd, WithSimd};
+
+use super::breaks::Breaks;
+use super::diagnose::{collapse, is_on_switch, is_stiff};
+use super::explicit::{EVALUATIONS_PER_STEP, Stepper};
+use super::step::{Piece, Step};
+use super::{End, Job, OVERFLOW, Solver, UNDERFLOW};
+use crate::expr::{Evaluator, Lanes};
+
+/// Most orbits are done before their first check for stiffness.
+const FIRST_CHECK: usize = 256;
+const CHECK_INTERVAL: usize = 48;
+/// Crossing a jump or a brief stiff passage fails a check or two; only a lasting trouble is handed over.
+const STRIKES: u8 = 3;
+/// A step this small beside t no longer advances time reliably.
+const LEAST_STEP: f64 = 8.0 * f64::EPSILON;
+
+/// Runs each unfinished job until it ends, or is left unfinished for the implicit method.
+pub(super) fn advance(solver: &Solver, breaks: &Breaks, jobs: &mut [Job]) {
+    match jobs.len() {
+        0..=1 => Scheduler::<1>::new(solver, breaks, jobs).run(),
+        2..=12 => Arch::new().dispatch(Scheduler::<8>::new(solver, breaks, jobs)),
+        _ => Arch::new().dispatch(Scheduler::<32>::new(solver, breaks, jobs)),
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Occupant {
+    job: usize,
+    /// The round up to which the job's counts are current.
+    counted: usize,
+    strikes: u8,
+    stopped: bool,
+}
+
+pub(super) struct Scheduler<'a, 'b, const L: usize> {
+    solver: &'a Solver<'a>,
+    breaks: &'a Breaks,
+    jobs: &'a mut [Job<'b>],
+    next_job: usize,
+    stepper: Stepper<L>,
+    occupants: [Option<Occupant>; L],
+    /// The time, multiplied by the direction, from which each lane's observer wants to see steps.
+    wake: Lanes<L>,
+    /// The round in which each lane is next looked at; never for an empty lane.
+    check: Lanes<L>,
+    round: usize,
+    rates: Evaluator<f64>,
+    pieces: Vec<Piece>,
+}
+
+impl<const L: usize> WithSimd for Scheduler<'_, '_, L> {
+    type Output = ();
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, _: S) {
+        self.run();
+    }
+}
+
+/// The lanes for which `test` holds, as bits.
+#[inline(always)]
+fn mask<const L: usize>(test: impl Fn(usize) -> bool) -> u64 {
+    let mut bits = 0;
+    for lane in 0..L {
+        bits |= u64::from(test(lane)) << lane;
+    }
+    bits
+}
+
+fn lanes_of(mut bits: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let lane = (bits != 0).then_some(bits.trailing_zeros() as usize);
+        bits &= bits.wrapping_sub(1);
+        lane
+    })
+}
+
+impl<'a, 'b, const L: usize> Scheduler<'a, 'b, L> {
+    pub fn new(solver: &'a Solver<'a>, breaks: &'a Breaks, jobs: &'a mut [Job<'b>]) -> Self {
+        Self {
+            solver,
+            breaks,
+            jobs,
+            next_job: 0,
+            stepper: Stepper::new(solver),
+            occupants: [None; L],
+            wake: Lanes::splat(f64::INFINITY),
+            check: Lanes::splat(f64::INFINITY),
+            round: 0,
+            rates: solver.system.rates(),
+            pieces: vec![Piece::default(); solver.system.dimension()],
+        }
+    }
+
+    #[inline(always)]
+    pub fn run(mut self) {
+        let direction = self.solver.direction();
+        let mut occupied = (0..L).fold(0, |bits, lane| bits | u64::from(self.refill(lane)) << lane);
+        while occupied != 0 && !self.solver.cancel.is_raised() {
+            self.round += 1;
+            self.stepper.propose();
+            let stepper = &self.stepper;
+            let watched = mask::<L>(|i| (stepper.error[i] <= 1.0) & (direction * stepper.t_new[i] >= self.wake[i]));
+            if watched != 0 {
+                self.stepper.interpolate();
+                lanes_of(watched).for_each(|lane| self.show(lane));
+            }
+            self.stepper.commit();
+            let (stepper, round) = (&self.stepper, self.round as f64);
+            let needy = mask::<L>(|i| {
+                let collapsed = stepper.h[i].abs() <= LEAST_STEP * stepper.t[i].abs() + UNDERFLOW;
+                (stepper.t[i] == stepper.stop[i]) | (round >= self.check[i]) | (stepper.extreme[i] != 0.0) | collapsed
+            });
+            for lane in lanes_of(needy & occupied) {
+                if !self.attend(lane) && !self.refill(lane) {
+                    occupied &= !(1 << lane);
+                }
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn show(&mut self, lane: usize) {
+        let Some(occupant) = &mut self.occupants[lane] else { return };
+        self.stepper.pieces(lane, &mut self.pieces);
+        let observer = &mut self.jobs[occupant.job].observer;
+        let step = Step { t0: self.stepper.t[lane], t1: self.stepper.t_new[lane], pieces: &self.pieces };
+        if observer.step(step).is_break() {
+            occupant.stopped = true;
+            self.check[lane] = 0.0;
+        }
+        self.wake[lane] = observer.sleeps_until().map_or(f64::NEG_INFINITY, |t| self.solver.direction() * t);
+    }
+
+    /// Puts the next waiting orbit in a lane, and says whether there was one.
+    #[inline(never)]
+    fn refill(&mut self, lane: usize) -> bool {
+        while let Some(Job { outcome, observer }) = self.jobs.get(self.next_job) {
+            let job = self.next_job;
+            self.next_job += 1;
+            if outcome.end != End::Cancelled {
+                continue;
+            }
+            self.wake[lane] = observer.sleeps_until().map_or(f64::NEG_INFINITY, |t| self.solver.direction() * t);
+            self.check[lane] = (self.round + FIRST_CHECK.min(self.solver.budget.saturating_sub(outcome.steps))) as f64;
+            self.occupants[lane] = Some(Occupant { job, counted: self.round, strikes: 0, stopped: false });
+            match self.load(lane, job) {
+                Some(end) => self.jobs[job].outcome.end = end,
+                None => return true,
+            }
+        }
+        // An empty lane takes steps of length zero from an ordinary state, which is cheap.
+        self.occupants[lane] = None;
+        (self.wake[lane], self.check[lane], self.stepper.h[lane]) = (f64::INFINITY, f64::INFINITY, 0.0);
+        self.stepper.tracks.iter_mut().for_each(|track| (track.value[lane], track.stages[0][lane]) = (1.0, 0.0));
+        false
+    }
+
+    /// Starts the job's next smooth stretch, or says why there is none.
+    fn load(&mut self, lane: usize, job: usize) -> Option<End> {
+        let (outcome, stepper) = (&mut self.jobs[job].outcome, &mut self.stepper);
+        let [t, stop] = self.breaks.stretch(outcome.t);
+        outcome.t = t;
+        outcome.evaluations += 1;
+        let (mut size, mut speed, mut defined) = (0f64, 0f64, true);
+        for (variable, rate) in self.rates.eval(t, &outcome.state).enumerate() {
+            let (track, value) = (&mut stepper.tracks[variable], outcome.state[variable]);
+            (track.value[lane], track.peak[lane], track.stages[0][lane]) = (value, outcome.peaks[variable], rate);
+            (size, speed, defined) = (size.max(value.abs()), speed.max(rate.abs()), defined && rate.is_finite());
+        }
+        // A rough guess is enough: error control mends it within a step or two.
+        let longest = self.solver.longest_step();
+        let guess = if size > 0.0 { 0.1 * size / speed } else { (1e-6 * longest).min(1e-3) };
+        stepper.h[lane] = self.solver.direction() * guess.max(100.0 * LEAST_STEP * t.abs()).min(longest);
+        (stepper.t[lane], stepper.stop[lane], stepper.growth[lane]) = (t, stop, 6.0);
+        if t == self.solver.to { Some(End::Reached) } else { (!defined).then_some(End::Undefined) }
+    }
+
+    /// Looks at a lane that raised a flag, and says whether its orbit goes on there.
+    #[inline(never)]
+    fn attend(&mut self, lane: usize) -> bool {
+        let Some(occupant) = &mut self.occupants[lane] else { return false };
+        let (solver, stepper, job) = (self.solver, &self.stepper, occupant.job);
+        let outcome = &mut self.jobs[job].outcome;
+        let steps = self.round - std::mem::replace(&mut occupant.counted, self.round);
+        outcome.steps += steps;
+        outcome.evaluations += steps * EVALUATIONS_PER_STEP;
+        outcome.t = stepper.t[lane];
+        let mut restart = outcome.t == stepper.stop[lane];
+        for (variable, track) in stepper.tracks.iter().enumerate() {
+            (outcome.state[variable], outcome.peaks[variable]) = (track.value[lane], track.peak[lane]);
+            if solver.system.keeps_sign(variable) && track.value[lane] != 0.0 && track.value[lane].abs() < UNDERFLOW {
+                (outcome.state[variable], outcome.underflow, restart) = (0.0, Some(variable), true);
+            }
+        }
+        let h = stepper.h[lane].abs();
+        let end = if occupant.stopped {
+            Some(End::Stopped)
+        } else if outcome.t == solver.to {
+            Some(End::Reached)
+        } else if outcome.state.iter().any(|value| value.abs() > OVERFLOW) {
+            Some(End::Unbounded)
+        } else if outcome.steps >= solver.budget {
+            Some(End::OutOfBudget)
+        } else if restart {
+            self.load(lane, job)
+        } else if h <= LEAST_STEP * outcome.t.abs() + UNDERFLOW {
+            Some(collapse(solver, outcome))
+        } else {
+            let troubled = is_stiff(solver, outcome, h) || is_on_switch(solver, outcome);
+            occupant.strikes = if troubled { occupant.strikes + 1 } else { 0 };
+            // The longer an orbit has run well, the less often it is checked.
+            let wait = if troubled { CHECK_INTERVAL } else { (outcome.steps / 4).clamp(CHECK_INTERVAL, 1024) };
+            self.check[lane] = (self.round + wait.min(solver.budget - outcome.steps)) as f64;
+            (occupant.strikes >= STRIKES).then_some(End::Cancelled)
+        };
+        end.inspect(|&end| self.jobs[job].outcome.end = end).is_none()
+    }
+}

@@ -1,0 +1,29 @@
+//! Phaseplane is a phase-plane explorer: drag a slider, click the plane, and the portrait follows.
+//!
+//! The library's whole interface is [`run`], which is the program. Scripts use its commands and their JSON.
+
+// Without the window, the parts that only the window calls are unused.
+#![cfg_attr(not(feature = "gui"), allow(dead_code, unused_imports))]
+#![forbid(unsafe_code)]
+
+mod analysis;
+#[cfg(feature = "gui")]
+mod app;
+mod cancel;
+mod cli;
+mod expr;
+mod figure;
+mod files;
+mod integrate;
+mod linear;
+mod number;
+mod polyline;
+mod portrait;
+mod preset;
+mod range;
+mod root;
+mod system;
+#[cfg(test)]
+mod testing;
+
+pub use cli::run;

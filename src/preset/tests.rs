@@ -1,0 +1,88 @@
+use std::fs;
+
+use super::library::Library;
+use super::*;
+use crate::files;
+use crate::testing::builtin;
+
+#[test]
+fn every_built_in_preset_is_stored_as_it_would_be_saved() {
+    for (id, text) in catalogue::SOURCES {
+        assert_eq!(Preset::from_ron(text).unwrap().to_ron(), text.replace("\r\n", "\n"), "{id}");
+    }
+}
+
+#[test]
+fn a_scene_reopens_exactly_after_a_windows_editor() {
+    let mut preset = builtin("two-predators");
+    preset.notes = "It's \"γ\" <a & b>\r\n\\' second line 🐇".to_owned();
+    preset.parameters[0].set(0.1 + 0.2);
+    preset.starts.push(Start { at: vec![1e-300, 1.0 / 3.0, -2e99], time: 0.0, hidden: true });
+    preset.display = Display { axes: [2, 0], field: FieldStyle::Streamlines, all_series: true, ..preset.display };
+    let text = preset.to_ron().replace('\n', "\r\n");
+    let marked = format!("\u{FEFF}{text}");
+    let utf16 = |text: &str, order: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(order).collect::<Vec<u8>>();
+    let encodings =
+        [utf16(&marked, u16::to_le_bytes), utf16(&marked, u16::to_be_bytes), utf16(&text, u16::to_le_bytes)];
+    for bytes in encodings.into_iter().chain([text.into_bytes(), marked.into_bytes()]) {
+        assert_eq!(Preset::from_ron(&files::decode(&bytes).unwrap()).unwrap(), preset);
+    }
+}
+
+#[test]
+fn a_bad_file_is_refused_with_its_line() {
+    let good = builtin("lotka-volterra").to_ron();
+    for (from, to, message) in [
+        ("parameters:", "parametres:", "did you mean `parameters`?"),
+        ("field: Arrows", "field: Arows", "did you mean `Arrows`?"),
+        ("version: 1,", "version: 2, later: true,", "newer Phaseplane"),
+        ("-(c + E)y", "-(c + Ey", "never closed"),
+        ("value: 0.4", "value: NaN", "not a number"),
+        ("(0.0, 12.0)", "(3.0, 3.0)", "from low to high"),
+        ("[2.0, 3.0]", "[2.0]", "start 3 has 1 values"),
+        ("axes: (0, 1)", "axes: (0, 7)", "two different variables"),
+    ] {
+        let line = 1 + good.lines().position(|line| line.contains(from)).unwrap();
+        let flaw = Preset::from_ron(&good.replacen(from, to, 1)).unwrap_err();
+        assert!(flaw.line == Some(line) && flaw.cause.contains(message), "{to}: {flaw}");
+    }
+    assert!(Preset::from_ron(&good[..good.find("starts").unwrap()]).unwrap_err().cause.contains("cut short"));
+}
+
+#[test]
+fn editing_equations_keeps_what_keeps_its_name() {
+    let before = builtin("lotka-volterra");
+    assert_eq!(before.with_equations(&before.equation_text()).unwrap(), before);
+    let after = before.with_equations("y' = -cy + dxy\nx' = ax(1 - x/K) - bxy\nz' = -z").unwrap();
+    let values: Vec<_> = after.parameters.iter().map(|p| (p.name.as_str(), p.value)).collect();
+    assert_eq!(values, [("a", 0.8), ("b", 0.2), ("c", 0.4), ("d", 0.2), ("K", 1.0)]);
+    assert_eq!(
+        (after.starts[0].at.as_slice(), after.variables[0].meaning.as_str()),
+        (&[5.0, 8.0, 1.0][..], "predator")
+    );
+    after.validate().unwrap();
+}
+
+#[test]
+fn errors_in_typed_text_point_into_it() {
+    for (text, at) in [("x' = y\ny' = x + (", "("), ("x' = y\ndx/dt = 1", "dx/dt"), ("x' = u\nu = v\nv = 2v", "v")] {
+        assert_eq!(&text[Preset::typed(text).unwrap_err().span], at, "{text}");
+    }
+}
+
+#[test]
+fn the_library_keeps_every_title_inside_its_folder_and_replaces_nothing() {
+    let home = tempfile::tempdir().unwrap();
+    let library = Library::new(home.path());
+    let titles = ["../../escape", "/etc/passwd", "CON", "", "a/b", "a\\b", &"長".repeat(500), "lotka-volterra"];
+    for title in titles {
+        let path = library.add(&Preset { title: title.to_owned(), ..builtin("quadratic") }).unwrap();
+        assert_eq!(path.parent().unwrap(), home.path().join("library"));
+    }
+    fs::write(home.path().join("library/broken.ron"), "(").unwrap();
+    let (entries, damaged) = library.entries();
+    assert_eq!((entries.len(), damaged.len()), (titles.len(), 1));
+
+    let renamed = library.rename(&entries[0].path, "Renamed").unwrap();
+    assert!(!entries[0].path.exists() && Preset::load(&renamed).unwrap().title == "Renamed");
+}

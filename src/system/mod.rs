@@ -1,0 +1,202 @@
+//! A system of equations, compiled: named variables, parameters and quantities, with rates and an exact Jacobian.
+
+mod reading;
+mod sign;
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use nalgebra::{DMatrix, DVector};
+
+use crate::expr::{Binary, Evaluator, Graph, Id, Node, Tape, Unary, Value};
+pub use reading::{Definition, Fault, MAX_VARIABLES, Reading};
+
+/// Compiled equations with a value for each parameter. Cloning is cheap.
+#[derive(Clone, Debug)]
+pub struct System {
+    model: Arc<Model>,
+    parameters: Vec<f64>,
+    keeps_sign: Vec<bool>,
+}
+
+/// All that does not depend on the parameters' values.
+#[derive(Debug)]
+struct Model {
+    graph: Graph,
+    rates: Vec<Id>,
+    quantities: Vec<Id>,
+    rates_tape: Arc<Tape>,
+    jacobian_tape: Arc<Tape>,
+    autonomous: bool,
+    /// Jumps that depend on time alone, and jumps that depend on the state.
+    time_switches: Vec<Id>,
+    state_switches: Vec<Id>,
+}
+
+impl Model {
+    fn new(mut graph: Graph, rates: Vec<Id>, quantities: Vec<Id>, parameters: usize) -> Arc<Self> {
+        let n = rates.len();
+        let (on_state, on_time) = (graph.dependents(|input| input < n), graph.dependents(|input| input == n));
+        let is_switch = |id: &Id| matches!(graph.node(*id), Node::Unary(operator, _) if operator.is_switch());
+        let switches = graph.reachable(&rates).into_iter().filter(is_switch).filter(|&id| on_state(id) || on_time(id));
+        let (state_switches, time_switches) = switches.partition(|&id| on_state(id));
+        let jacobian: Vec<Id> = (0..n).flat_map(|variable| graph.derivatives(&rates, variable)).collect();
+        Arc::new(Self {
+            rates_tape: Tape::new(&graph, &rates, n, parameters),
+            jacobian_tape: Tape::new(&graph, &jacobian, n, parameters),
+            autonomous: !rates.iter().any(|&rate| on_time(rate)),
+            graph,
+            rates,
+            quantities,
+            time_switches,
+            state_switches,
+        })
+    }
+}
+
+impl System {
+    /// `parameters` must hold every parameter of the reading, and sets their order.
+    pub fn new(reading: &Reading, parameters: &[(&str, f64)]) -> Self {
+        let mut graph = Graph::default();
+        let variables = reading.variables.iter().map(|(name, _)| name.as_str());
+        let inputs = variables.chain(["t"]).chain(parameters.iter().map(|(name, _)| *name));
+        let mut names: HashMap<&str, Id> = inputs.enumerate().map(|(index, name)| (name, graph.input(index))).collect();
+        for (name, formula) in reading.order.iter().map(|&index| &reading.quantities[index]) {
+            names.insert(name, graph.lower(formula, &names));
+        }
+        let rates = reading.variables.iter().map(|(_, rate)| graph.lower(rate, &names)).collect();
+        let quantities = reading.quantities.iter().map(|(name, _)| names[name.as_str()]).collect();
+        let values = parameters.iter().map(|(_, value)| *value).collect();
+        Self::bound(Model::new(graph, rates, quantities, parameters.len()), values)
+    }
+
+    fn bound(model: Arc<Model>, parameters: Vec<f64>) -> Self {
+        Self { keeps_sign: sign::keeps_sign(&model.rates_tape, model.rates.len(), &parameters), model, parameters }
+    }
+
+    pub fn dimension(&self) -> usize {
+        self.model.rates.len()
+    }
+
+    pub fn parameters(&self) -> &[f64] {
+        &self.parameters
+    }
+
+    /// Whether time is absent from the rates.
+    pub fn is_autonomous(&self) -> bool {
+        self.model.autonomous
+    }
+
+    /// Whether the variable's rate is zero whenever the variable is, so that it can never change sign.
+    pub fn keeps_sign(&self, variable: usize) -> bool {
+        self.keeps_sign[variable]
+    }
+
+    pub fn rates_tape(&self) -> &Arc<Tape> {
+        &self.model.rates_tape
+    }
+
+    pub fn rates<V: Value>(&self) -> Evaluator<V> {
+        Evaluator::new(&self.model.rates_tape, &self.parameters)
+    }
+
+    /// The Jacobian's entries, column by column.
+    pub fn jacobian<V: Value>(&self) -> Evaluator<V> {
+        Evaluator::new(&self.model.jacobian_tape, &self.parameters)
+    }
+
+    pub fn quantities<V: Value>(&self) -> Evaluator<V> {
+        self.evaluator(&self.model.graph, &self.model.quantities)
+    }
+
+    /// Whether a quantity depends on the state or on time.
+    pub fn quantity_varies(&self, quantity: usize) -> bool {
+        self.model.graph.dependents(|input| input <= self.dimension())(self.model.quantities[quantity])
+    }
+
+    fn evaluator<V: Value>(&self, graph: &Graph, roots: &[Id]) -> Evaluator<V> {
+        Evaluator::new(&Tape::new(graph, roots, self.dimension(), self.parameters.len()), &self.parameters)
+    }
+
+    pub fn rates_at(&self, t: f64, state: &[f64]) -> DVector<f64> {
+        DVector::from_iterator(state.len(), self.rates().eval(t, state))
+    }
+
+    pub fn jacobian_at(&self, t: f64, state: &[f64]) -> DMatrix<f64> {
+        let mut jacobian = self.jacobian();
+        let mut at = |state: &[f64]| DMatrix::from_iterator(state.len(), state.len(), jacobian.eval(t, state));
+        let exact = at(state);
+        if !exact.iter().any(|entry| entry.is_nan()) {
+            return exact;
+        }
+        // The chain rule gives 0/0 for x√(x² + y²) at the origin, where the derivative exists as a limit.
+        at(&state.iter().map(|&x| x + (x.abs() * f64::EPSILON).max(1e-100)).collect::<Vec<_>>())
+    }
+
+    /// The jumps in the rates that depend on time alone.
+    pub fn time_switches<V: Value>(&self) -> Option<Evaluator<V>> {
+        let switches = &self.model.time_switches;
+        (!switches.is_empty()).then(|| self.evaluator(&self.model.graph, switches))
+    }
+
+    pub fn has_state_switches(&self) -> bool {
+        !self.model.state_switches.is_empty()
+    }
+
+    /// The system with each jump in the state replaced by a steep `tanh`, which rises over about `reach` in the
+    /// variables, as measured at `state`.
+    pub fn smoothed(&self, t: f64, state: &[f64], reach: &[f64]) -> Self {
+        let model = &self.model;
+        let mut graph = model.graph.clone();
+        let rates = graph.rewrite(&model.rates, |graph, switch, operand| {
+            let Node::Unary(operator @ (Unary::Heav | Unary::Sign), argument) = graph.node(switch) else { return None };
+            model.state_switches.contains(&switch).then_some(())?;
+            let gradient: Vec<Id> = (0..state.len()).flat_map(|i| graph.derivatives(&[argument], i)).collect();
+            let width: f64 = self.evaluator(graph, &gradient).eval(t, state).zip(reach).map(|(g, r)| g.abs() * r).sum();
+            let steepness = Some(1.0 / width).filter(|steepness| steepness.is_normal())?;
+            let scaled = graph.with_constant(Binary::Multiply, steepness, operand);
+            let sign = graph.unary(Unary::Tanh, scaled);
+            let half = graph.with_constant(Binary::Multiply, 0.5, sign);
+            Some(if operator == Unary::Sign { sign } else { graph.with_constant(Binary::Add, 0.5, half) })
+        });
+        let model = Model::new(graph, rates, Vec::new(), self.parameters.len());
+        Self { model, ..self.clone() }
+    }
+
+    /// The factors of a variable's rate that can be zero and that depend on the state or on time.
+    pub fn rate_factors(&self, variable: usize) -> Vec<Scalar> {
+        let mut graph = self.model.graph.clone();
+        let mut factors = graph.zero_factors(self.model.rates[variable]);
+        let varies = graph.dependents(|input| input <= self.dimension());
+        factors.retain(|&factor| varies(factor));
+        factors.into_iter().map(|factor| self.scalar(&mut graph, factor)).collect()
+    }
+
+    pub fn rate(&self, variable: usize) -> Scalar {
+        self.scalar(&mut self.model.graph.clone(), self.model.rates[variable])
+    }
+
+    /// The numerator factors of every rate in one evaluator, with how many belong to each rate.
+    pub fn all_rate_factors<V: Value>(&self) -> (Evaluator<V>, Vec<usize>) {
+        let mut graph = self.model.graph.clone();
+        let factors: Vec<Vec<Id>> = self.model.rates.iter().map(|&rate| graph.zero_factors(rate)).collect();
+        (self.evaluator(&graph, &factors.concat()), factors.iter().map(Vec::len).collect())
+    }
+
+    fn scalar(&self, graph: &mut Graph, root: Id) -> Scalar {
+        let gradient: Vec<Id> = (0..=self.dimension()).flat_map(|input| graph.derivatives(&[root], input)).collect();
+        Scalar {
+            value: self.evaluator(graph, &[root]),
+            bounds: self.evaluator(graph, &[root]),
+            gradient: self.evaluator(graph, &gradient),
+        }
+    }
+}
+
+/// One function of the state and time.
+pub struct Scalar {
+    pub value: Evaluator<f64>,
+    pub bounds: Evaluator<crate::expr::Interval>,
+    /// With respect to each variable, then time.
+    pub gradient: Evaluator<f64>,
+}

@@ -1,0 +1,133 @@
+//! Parses all the formulas of a system together, and works out which names are parameters.
+
+use std::collections::HashMap;
+
+use crate::expr::{Expr, Names, Problem, SyntaxError, name, parse};
+
+pub const MAX_VARIABLES: usize = 16;
+const MAX_PARAMETERS: usize = 500;
+const MAX_QUANTITIES: usize = 500;
+/// All the formulas together. It bounds the size of the Jacobian too.
+const MAX_TEXT_BYTES: usize = 100_000;
+
+/// A name and its formula: the rate of a variable, or the value of a quantity.
+#[derive(Clone, Copy, Debug)]
+pub struct Definition<'a> {
+    pub name: &'a str,
+    pub formula: &'a str,
+}
+
+/// An error in one of the definitions, which count variables first and then quantities. An error with an empty span
+/// concerns the definition as a whole.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[error("{error}")]
+pub struct Fault {
+    pub definition: usize,
+    pub error: SyntaxError,
+}
+
+/// How the text was read.
+#[derive(Clone, Debug)]
+pub struct Reading {
+    pub variables: Vec<(String, Expr)>,
+    pub quantities: Vec<(String, Expr)>,
+    /// Every other name but `t`, in order of first use.
+    pub parameters: Vec<String>,
+    /// The quantities, each after those that it uses.
+    pub(super) order: Vec<usize>,
+}
+
+impl Reading {
+    /// `valued` are the parameters that already have a value, which affects how runs of letters are split.
+    pub fn new(variables: &[Definition], quantities: &[Definition], valued: &[&str]) -> Result<Self, Fault> {
+        let definitions = [variables, quantities].concat();
+        check_limits(variables.len(), &definitions, valued.len())?;
+        let mut names = Names::default();
+        for (index, definition) in definitions.iter().enumerate() {
+            let defined = definition.name.to_owned();
+            match definition.name {
+                "t" => return Err(whole(index, Problem::TimeDefined)),
+                other if !name::is_valid(other) => return Err(whole(index, Problem::BadName(defined))),
+                other if names.contains(other) => return Err(whole(index, Problem::Twice(defined))),
+                _ if index < variables.len() => names.variables.insert(defined),
+                _ => names.others.insert(defined),
+            };
+        }
+        names.others.extend(valued.iter().map(|&name| name.to_owned()));
+
+        // A new letter in one place is a known name in another: `ax` explains `dax`. Reading until nothing new turns
+        // up also makes the result the same once those letters have values.
+        let mut formulas = loop {
+            let formulas: Vec<_> = definitions.iter().map(|definition| parse(definition.formula, &names)).collect();
+            let known = names.others.len();
+            for used in used_names(formulas.iter().flatten()) {
+                if name::stem_and_subscript(used).0.chars().count() == 1 && used != "t" && known < MAX_PARAMETERS {
+                    names.others.insert(used.to_owned());
+                }
+            }
+            if names.others.len() == known {
+                let read = |(definition, formula): (usize, Result<Expr, _>)| {
+                    Ok((definitions[definition].name.to_owned(), formula.map_err(|error| Fault { definition, error })?))
+                };
+                break formulas.into_iter().enumerate().map(read).collect::<Result<Vec<_>, Fault>>()?;
+            }
+        };
+
+        let is_parameter = |used: &&str| *used != "t" && definitions.iter().all(|d| d.name != *used);
+        let used = used_names(formulas.iter().map(|(_, formula)| formula));
+        let parameters: Vec<String> = used.into_iter().filter(is_parameter).map(str::to_owned).collect();
+        check_limits(variables.len(), &definitions, parameters.len())?;
+        let quantities = formulas.split_off(variables.len());
+        let order = dependency_order(&quantities)
+            .map_err(|index| whole(variables.len() + index, Problem::Circular(quantities[index].0.clone())))?;
+        Ok(Self { variables: formulas, quantities, parameters, order })
+    }
+}
+
+fn whole(definition: usize, problem: Problem) -> Fault {
+    Fault { definition, error: problem.at(0..0) }
+}
+
+fn check_limits(variables: usize, definitions: &[Definition], parameters: usize) -> Result<(), Fault> {
+    if variables == 0 {
+        return Err(whole(0, Problem::NoEquation));
+    }
+    let text = definitions.iter().map(|definition| definition.formula.len()).sum();
+    for (count, limit, what, culprit) in [
+        (variables, MAX_VARIABLES, "variables", MAX_VARIABLES),
+        (definitions.len() - variables, MAX_QUANTITIES, "quantities", variables + MAX_QUANTITIES),
+        (parameters, MAX_PARAMETERS, "parameters", 0),
+        (text, MAX_TEXT_BYTES, "characters of formulas", 0),
+    ] {
+        if count > limit {
+            return Err(whole(culprit, Problem::Limit(format!("{count} {what} are past the limit of {limit}"))));
+        }
+    }
+    Ok(())
+}
+
+fn used_names<'a>(formulas: impl Iterator<Item = &'a Expr>) -> Vec<&'a str> {
+    let (mut used, mut seen) = (Vec::new(), std::collections::HashSet::new());
+    formulas.for_each(|formula| formula.visit_names(&mut |name| used.extend(seen.insert(name).then_some(name))));
+    used
+}
+
+/// Fails with a quantity that lies on a circle of definitions.
+fn dependency_order(quantities: &[(String, Expr)]) -> Result<Vec<usize>, usize> {
+    let index: HashMap<&str, usize> = quantities.iter().enumerate().map(|(i, (name, _))| (name.as_str(), i)).collect();
+    let uses = |formula| used_names([formula].into_iter()).iter().filter_map(|name| index.get(name).copied()).collect();
+    let needs: Vec<Vec<usize>> = quantities.iter().map(|(_, formula)| uses(formula)).collect();
+    let (mut order, mut placed) = (Vec::new(), vec![false; quantities.len()]);
+    while let Some(mut next) = placed.iter().position(|placed| !placed) {
+        let mut depth = 0;
+        while let Some(&needed) = needs[next].iter().find(|&&needed| !placed[needed]) {
+            (next, depth) = (needed, depth + 1);
+            if depth > quantities.len() {
+                return Err(next);
+            }
+        }
+        placed[next] = true;
+        order.push(next);
+    }
+    Ok(order)
+}
