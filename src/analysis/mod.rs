@@ -13,6 +13,7 @@ mod section;
 mod tests;
 
 pub use equilibrium::{Equilibria, Equilibrium, Kind, Stability};
+pub use newton::{distance, scales};
 pub use nullcline::nullcline;
 pub use plane::{Plane, Point, Polyline};
 pub use search::Coverage;

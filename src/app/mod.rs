@@ -1,3 +1,217 @@
-pub fn launch(_: Option<(crate::preset::Opened, crate::preset::Preset)>) -> Result<(), String> {
-    Ok(())
+//! The window. It edits the preset and draws what the background threads make of it; it never integrates.
+
+mod canvas;
+mod clock;
+mod command;
+mod dialog;
+mod document;
+mod filing;
+mod launch;
+mod panels;
+mod scene;
+mod session;
+mod settings;
+mod style;
+#[cfg(test)]
+mod tests;
+mod typeset;
+mod widgets;
+mod worker;
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use egui::{CentralPanel, Context, Frame, Margin, Panel, ScrollArea, Ui};
+
+use crate::figure::{Ink, Pixel, Selection};
+use crate::preset::{Opened, Preset};
+use clock::Clock;
+use command::Command;
+use dialog::Dialog;
+use document::Document;
+pub use launch::launch;
+use panels::{Editor, Gesture};
+use scene::{Probe, Request, Scene};
+use worker::Worker;
+
+/// A scroll has no release to end it, so its undo step closes after this many seconds of rest.
+const SCROLL_REST: f64 = 0.4;
+
+pub struct App {
+    context: Context,
+    document: Document,
+    filing: filing::Filing,
+    settings: settings::Settings,
+    session: session::Session,
+
+    painter: Worker<Request, Scene>,
+    requested: Option<Request>,
+    /// The newest picture. It stays until its replacement is ready.
+    scene: Option<Arc<Scene>>,
+    probe: Probe,
+    plane_size: Pixel,
+    series_size: Pixel,
+
+    selection: Selection,
+    clock: Clock,
+    gesture: Option<Gesture>,
+    editor: Option<Editor>,
+    dialog: Option<Dialog>,
+    commands: Vec<Command>,
+    /// A remark for the status bar, until the next click.
+    notice: Option<String>,
+    /// Why the background thread could not draw the scene.
+    failure: Option<String>,
+    pointer: Option<[f64; 2]>,
+    last_scroll: f64,
+    window_title: String,
+}
+
+impl App {
+    /// `home` holds the library and the settings. Without an `opening`, the last scene returns.
+    pub fn new(context: &Context, home: PathBuf, opening: Option<(Opened, Preset)>) -> Self {
+        style::install(context);
+        let mut troubles = Vec::new();
+        let settings = settings::Settings::load(&home, &mut troubles);
+        settings.apply(context);
+        let (session, document) = session::Session::resume(context, &home, &mut troubles);
+        let mut app = Self {
+            context: context.clone(),
+            document,
+            filing: filing::Filing::new(home, &mut troubles),
+            settings,
+            session,
+            painter: Worker::spawn("portrait", context, scene::paint),
+            requested: None,
+            scene: None,
+            probe: Probe::new(context),
+            plane_size: [800.0, 500.0],
+            series_size: [800.0, 150.0],
+            selection: Selection::default(),
+            clock: Clock::default(),
+            gesture: None,
+            editor: None,
+            dialog: None,
+            commands: Vec::new(),
+            notice: None,
+            failure: None,
+            pointer: None,
+            last_scroll: f64::NEG_INFINITY,
+            window_title: String::new(),
+        };
+        if let Some((opened, changed)) = opening {
+            app.open(opened);
+            app.document.preset = changed;
+            app.document.forget_history();
+        }
+        app.on_new_sheet();
+        if !troubles.is_empty() {
+            app.dialog = Some(Dialog::message("Some files could not be read", troubles.join("\n\n")));
+        }
+        app
+    }
+
+    /// Forgets what belonged to the scene before.
+    fn on_new_sheet(&mut self) {
+        let orbit = self.document.preset.starts.iter().position(|start| !start.hidden);
+        self.selection = Selection { orbit, point: None };
+        (self.clock, self.gesture, self.editor) = (Clock::default(), None, None);
+    }
+
+    fn receive(&mut self) {
+        match self.painter.take() {
+            Some(Ok(scene)) => (self.scene, self.failure) = (Some(scene.into()), None),
+            Some(Err(message)) => self.failure = Some(message),
+            None => {}
+        }
+        if let Err(message) = self.probe.receive() {
+            self.failure = Some(message);
+        }
+    }
+
+    fn request(&mut self) {
+        let count = self.document.preset.starts.len();
+        self.selection.orbit = self.selection.orbit.filter(|&orbit| orbit < count);
+        let is_forced = self.scene.as_ref().is_some_and(|scene| !scene.portrait.system.is_autonomous());
+        let request = Some(Request {
+            preset: self.document.shared(),
+            plane_size: self.plane_size,
+            series_size: self.series_size,
+            selection: self.selection.clone(),
+            cursor: self.clock.cursor.filter(|_| is_forced).unwrap_or(self.document.preset.time.span.clamp(0.0)),
+        });
+        if request != self.requested {
+            self.painter.submit(request.clone().expect("it was just made"));
+            self.requested = request;
+        }
+    }
+
+    /// Whether the person is in the middle of one edit: a drag, a scroll, a held key or some typing.
+    fn is_mid_edit(&self) -> bool {
+        let (now, held) =
+            self.context.input(|input| (input.time, input.pointer.any_down() || !input.keys_down.is_empty()));
+        let scrolling = now < self.last_scroll + SCROLL_REST;
+        if scrolling {
+            self.context.request_repaint_after_secs(SCROLL_REST as f32);
+        }
+        held || scrolling || self.context.text_edit_focused()
+    }
+
+    fn layout(&mut self, ui: &mut Ui) {
+        let side = Frame::new().fill(ui.visuals().panel_fill);
+        let (bar, paper) = (side.inner_margin(Margin::symmetric(10, 5)), side.fill(style::colour(ui, Ink::Paper)));
+        let (width, height) = (ui.available_width(), ui.available_height());
+        let side_width = (0.21 * width).clamp(236.0, 310.0);
+        let column = |ui: &mut Ui, contents: &mut dyn FnMut(&mut Ui)| {
+            let padded = |ui: &mut Ui| Frame::new().inner_margin(Margin::symmetric(14, 8)).show(ui, contents);
+            ScrollArea::vertical().auto_shrink(false).show(ui, padded);
+        };
+        Panel::top("menu").frame(bar).show(ui, |ui| self.menu_bar(ui));
+        Panel::bottom("status").frame(bar).show(ui, |ui| self.status_bar(ui));
+        // The panels' names hold their default size, so that they follow a resized window until they are dragged.
+        let sized =
+            |panel: Panel| panel.frame(side).default_size(side_width).size_range(200.0..=(0.45 * width).max(200.0));
+        sized(Panel::left(("controls", side_width as u32))).show(ui, |ui| column(ui, &mut |ui| self.controls(ui)));
+        sized(Panel::right(("inspector", side_width as u32))).show(ui, |ui| column(ui, &mut |ui| self.inspector(ui)));
+        let series_height = (0.28 * height).clamp(180.0, 380.0);
+        let lower =
+            Panel::bottom(("lower", series_height as u32)).frame(paper).resizable(true).default_size(series_height);
+        lower.size_range(140.0..=(0.7 * height).max(140.0)).show(ui, |ui| self.series_panel(ui));
+        CentralPanel::no_frame()
+            .frame(paper.inner_margin(Margin { top: 6, ..Margin::ZERO }))
+            .show(ui, |ui| self.plane_panel(ui));
+    }
+
+    pub fn show(&mut self, ui: &mut Ui) {
+        if ui.input(|input| input.pointer.any_pressed()) {
+            self.document.commit();
+            self.notice = None;
+        }
+        self.receive();
+        self.receive_files();
+        self.read_shortcuts();
+        self.clock.advance(&self.context, self.document.preset.time.span);
+        self.layout(ui);
+        self.show_dialog();
+        for command in std::mem::take(&mut self.commands) {
+            self.run(command);
+            self.context.request_repaint();
+        }
+        if !self.is_mid_edit() {
+            self.document.commit();
+        }
+        self.request();
+        self.keep_house();
+    }
+}
+
+impl eframe::App for App {
+    fn ui(&mut self, ui: &mut Ui, _: &mut eframe::Frame) {
+        self.show(ui);
+    }
+
+    fn on_exit(&mut self, _: Option<&eframe::glow::Context>) {
+        // The window is gone, and unsaved work was asked about before it closed.
+        self.session.finish(&mut self.document).ok();
+    }
 }

@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use super::field::field;
 use super::{Figure, Ink, Mark, Pen, Pixel, Swatch, Symbol, Viewport, orbit_on_plane};
-use crate::analysis::Equilibrium;
+use crate::analysis::{self, Equilibrium};
 use crate::expr::name::symbol;
 use crate::number::short;
 use crate::portrait::Portrait;
@@ -14,6 +14,18 @@ use crate::preset::FieldStyle;
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Selection {
     pub orbit: Option<usize>,
+    /// Where the selected equilibrium was last seen.
+    pub point: Option<Vec<f64>>,
+}
+
+impl Selection {
+    /// The equilibrium nearest to the selected point.
+    pub fn equilibrium(&self, portrait: &Portrait) -> Option<usize> {
+        let (point, scales) = (self.point.as_ref()?, analysis::scales(&portrait.preset.window()));
+        let gaps =
+            portrait.equilibria.as_ref()?.points.iter().map(|found| analysis::distance(&found.point, point, &scales));
+        gaps.enumerate().filter(|(_, gap)| *gap < 0.3).min_by(|a, b| a.1.total_cmp(&b.1)).map(|(index, _)| index)
+    }
 }
 
 pub fn plane(portrait: &Portrait, size: Pixel, selection: &Selection) -> Figure {
@@ -78,7 +90,7 @@ fn add_equilibria(figure: &mut Figure, portrait: &Portrait, viewport: &Viewport)
     let [along, _] = figure.view;
     let mut keys = Vec::new();
     for equilibrium in &found.points {
-        let (shape, at) = (Symbol::of(equilibrium), portrait.project(along.at(0.985), &equilibrium.point));
+        let (shape, at) = (Symbol::of(equilibrium), portrait.place(&equilibrium.point));
         let ink = if is_unphysical(portrait, equilibrium) { Ink::Field } else { Ink::Text };
         if portrait.system.dimension() == 1 {
             let pen = Pen::new(ink, 1.4).dashed(shape != Symbol::Filled);
@@ -98,7 +110,7 @@ fn add_equilibria(figure: &mut Figure, portrait: &Portrait, viewport: &Viewport)
     figure.legend.extend(used.map(|(shape, name)| (Swatch::Marker(shape, Ink::Text), name.to_owned())));
     if !found.continuum.is_empty() {
         let pen = Pen::new(Ink::Text, 4.5);
-        let points: Vec<_> = found.continuum.iter().map(|state| portrait.project(along.at(0.985), state)).collect();
+        let points: Vec<_> = found.continuum.iter().map(|state| portrait.place(state)).collect();
         figure.marks.extend(continuum(points, viewport, pen));
         figure.legend.push((Swatch::Line(pen), "line of equilibria".to_owned()));
     }

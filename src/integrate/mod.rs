@@ -23,7 +23,7 @@ use rayon::prelude::*;
 
 use crate::cancel::Cancel;
 use crate::system::System;
-pub use orbit::{Orbit, Tail};
+pub use orbit::{Branch, Orbit, Tail};
 pub use sample::Samples;
 pub use step::{Piece, Step};
 

@@ -125,6 +125,11 @@ impl Portrait {
         self.orbits.iter().enumerate().filter_map(|(index, orbit)| Some((index, orbit.as_deref()?)))
     }
 
+    /// Where an equilibrium is marked. On a slope field, that is at the right end of its line.
+    pub fn place(&self, state: &[f64]) -> [f64; 2] {
+        self.project(self.plane.view[0].at(0.985), state)
+    }
+
     /// Where a state at time `t` lies on the plane.
     pub fn project(&self, t: f64, state: &[f64]) -> [f64; 2] {
         self.plane.axes.map(|axis| state.get(axis).copied().unwrap_or(t))

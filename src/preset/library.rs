@@ -58,7 +58,7 @@ impl Library {
 
     /// Retitles a preset and returns its new path.
     pub fn rename(&self, path: &Path, title: &str) -> Result<PathBuf, FileError> {
-        let preset = Preset { title: title.to_owned(), ..Preset::load(path)? };
+        let preset = Preset::load(path)?.titled(title);
         if path.file_stem().is_some_and(|stem| *stem == *id_for(title)) {
             return preset.save(path).map(|()| path.to_owned());
         }

@@ -238,6 +238,14 @@ impl Preset {
         position("parameter", typed, &self.parameter_names())
     }
 
+    pub fn value_of(&self, parameter: &str) -> Option<f64> {
+        self.parameters.iter().find(|known| known.name == parameter).map(|known| known.value)
+    }
+
+    pub fn titled(self, title: &str) -> Self {
+        Self { title: title.to_owned(), ..self }
+    }
+
     /// The title under its model's name: `Holling–Tanner: A limit cycle`.
     pub fn full_title(&self) -> String {
         if self.model.is_empty() { self.title.clone() } else { format!("{}: {}", self.model, self.title) }

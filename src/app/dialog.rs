@@ -1,0 +1,188 @@
+//! The few questions and messages that hold up the window.
+
+use std::path::PathBuf;
+
+use egui::{Align, Grid, Id, Key, Layout, Modal, RichText, ScrollArea, TextEdit, Ui};
+
+use super::App;
+use super::command::Command;
+use super::filing::Purpose;
+use super::widgets::remark;
+
+const GESTURES: [(&str, &str); 9] = [
+    ("Click the plane", "Start an orbit"),
+    ("Drag a start", "Move it"),
+    ("Click a start", "Select its orbit"),
+    ("Drag the plane", "Pan"),
+    ("Scroll", "Zoom; with Shift or Alt, one axis"),
+    ("Shift-drag or right-drag", "Zoom to a box"),
+    ("Drag in the time series", "Scrub through time"),
+    ("Arrow keys on a slider", "Step it; ten steps with Shift"),
+    ("Arrow keys on the plane", "Move the selected start; pan with Shift"),
+];
+
+pub enum Dialog {
+    Message {
+        title: String,
+        text: String,
+    },
+    Path {
+        purpose: Purpose,
+        text: String,
+    },
+    /// A title for the open scene in the library, or a new one for a file there.
+    Title {
+        text: String,
+        renaming: Option<PathBuf>,
+    },
+    Confirm {
+        question: String,
+        verb: &'static str,
+        deed: Deed,
+    },
+    Quit,
+    Help,
+}
+
+pub enum Deed {
+    Write(Purpose, PathBuf),
+    Delete(PathBuf),
+}
+
+impl Dialog {
+    pub fn message(title: &str, text: String) -> Self {
+        Self::Message { title: title.to_owned(), text }
+    }
+}
+
+/// A row of buttons, from the right. The first answers to Enter, unless another has the focus.
+pub(super) fn buttons(ui: &mut Ui, labels: &[&str]) -> Option<usize> {
+    ui.add_space(8.0);
+    let size = egui::vec2(ui.available_width(), 24.0);
+    let row = ui.allocate_ui_with_layout(size, Layout::right_to_left(Align::Center), |ui| {
+        let clicks = labels
+            .iter()
+            .enumerate()
+            .map(|(index, label)| ui.add(egui::Button::new(*label).selected(index == 0)).clicked());
+        clicks.collect::<Vec<_>>().iter().position(|&clicked| clicked)
+    });
+    row.inner.or(ui.input(|input| input.key_pressed(Key::Enter)).then_some(0))
+}
+
+/// A field that has the focus from the start.
+fn entry(ui: &mut Ui, name: &str, text: &mut String, select_all: bool) {
+    let mut output = TextEdit::singleline(text).id(Id::unique(("entry", name))).desired_width(f32::INFINITY).show(ui);
+    let response = output.response.response.clone().accessible_name(name);
+    if ui.memory(|memory| memory.focused().is_none()) && !response.lost_focus() {
+        response.request_focus();
+        let [from, to] =
+            [if select_all { 0 } else { text.chars().count() }, text.chars().count()].map(egui::text::CCursor::new);
+        output.state.cursor.set_char_range(Some(egui::text::CCursorRange::two(from, to)));
+        output.state.store(ui.ctx(), response.id);
+    }
+}
+
+/// A path as it comes from a shell or a file manager: perhaps quoted, perhaps starting with `~`.
+fn typed_path(text: &str) -> PathBuf {
+    let text = text.trim().trim_matches(['"', '\'']);
+    text.strip_prefix("~/").zip(std::env::home_dir()).map_or_else(|| text.into(), |(rest, home)| home.join(rest))
+}
+
+impl App {
+    pub(super) fn show_dialog(&mut self) {
+        let Some(mut dialog) = self.dialog.take() else { return };
+        let context = self.context.clone();
+        let frame = egui::Frame::popup(&context.global_style()).inner_margin(18);
+        let modal = Modal::new(Id::unique("dialog")).frame(frame).show(&context, |ui| {
+            ui.set_width(
+                if matches!(dialog, Dialog::Help) { 720.0f32 } else { 440.0 }
+                    .min(context.content_rect().width() - 60.0),
+            );
+            self.dialog_contents(ui, &mut dialog)
+        });
+        match (modal.inner, dialog) {
+            (Some(0), Dialog::Path { purpose, text }) => self.accept_path(purpose, typed_path(&text), false),
+            (Some(0), Dialog::Title { text, renaming: Some(path) }) => self.rename_in_library(&path, text.trim()),
+            (Some(0), Dialog::Title { text, renaming: None }) => self.save_to_library(text.trim()),
+            (Some(0), Dialog::Confirm { deed: Deed::Write(purpose, path), .. }) => self.use_path(purpose, &path),
+            (Some(0), Dialog::Confirm { deed: Deed::Delete(path), .. }) => self.delete_from_library(&path),
+            (Some(choice @ (0 | 1)), Dialog::Quit) => self.quit(choice == 1),
+            (Some(3), Dialog::Quit) => self.save(),
+            (None, dialog) if !modal.should_close() => return self.dialog = Some(dialog),
+            _ => {}
+        }
+        context.request_repaint();
+    }
+
+    /// Returns the button that was pressed.
+    fn dialog_contents(&mut self, ui: &mut Ui, dialog: &mut Dialog) -> Option<usize> {
+        let tall = ScrollArea::vertical().max_height(ui.ctx().content_rect().height() - 170.0);
+        match dialog {
+            Dialog::Message { title, text } => {
+                ui.heading(title.as_str());
+                // Carets under a formula line up only in a fixed-width face.
+                let text = if text.ends_with('^') {
+                    RichText::new(text.as_str()).monospace()
+                } else {
+                    RichText::new(text.as_str())
+                };
+                tall.show(ui, |ui| ui.add(egui::Label::new(text).selectable(true)));
+                buttons(ui, &["OK"])
+            }
+            Dialog::Path { purpose, text } => {
+                ui.heading(purpose.title());
+                remark(ui, "Type the path of the file.");
+                entry(ui, "Path", text, false);
+                buttons(ui, &[purpose.title(), "Cancel"])
+            }
+            Dialog::Title { text, renaming } => {
+                ui.heading(if renaming.is_some() { "Rename" } else { "Save to library" });
+                entry(ui, "Title", text, true);
+                let choice = buttons(ui, &[if renaming.is_some() { "Rename" } else { "Save" }, "Cancel"]);
+                choice.filter(|&choice| choice != 0 || !text.trim().is_empty())
+            }
+            Dialog::Confirm { question, verb, .. } => {
+                ui.heading(format!("{verb} the file?"));
+                ui.label(question.as_str());
+                buttons(ui, &[verb, "Cancel"])
+            }
+            Dialog::Quit => {
+                ui.heading("There are unsaved edits");
+                let open = self.document.is_edited().then_some(&self.document.preset);
+                let edited = open.into_iter().chain(self.document.set_aside().rev().map(|(_, sheet)| &*sheet.latest));
+                tall.show(ui, |ui| edited.for_each(|preset| drop(ui.label(format!("•  {}", preset.full_title())))));
+                remark(ui, "Kept edits come back at the next start.");
+                buttons(
+                    ui,
+                    &["Keep and quit", "Discard and quit", "Cancel", "Save…"][..3 + usize::from(open.is_some())],
+                )
+            }
+            Dialog::Help => {
+                ui.heading(Command::Help.label());
+                tall.min_scrolled_height(2000.0f32.min(ui.ctx().content_rect().height() - 170.0)).show(ui, help_sheet);
+                buttons(ui, &["Close"])
+            }
+        }
+    }
+}
+
+fn help_sheet(ui: &mut Ui) {
+    let keys = |command: &Command| {
+        Some((ui.ctx().format_shortcut(&command.shortcut()?), command.label().trim_end_matches('…')))
+    };
+    let mut lines: Vec<(String, &str)> =
+        GESTURES.iter().map(|&(gesture, effect)| (gesture.to_owned(), effect)).collect();
+    lines.extend(Command::ALL.iter().filter_map(keys));
+    ui.horizontal_top(|ui| {
+        for (column, lines) in lines.chunks(lines.len().div_ceil(2)).enumerate() {
+            Grid::new(column).spacing([14.0, 3.0]).min_row_height(16.0).show(ui, |ui| {
+                for (input, effect) in lines {
+                    ui.weak(input);
+                    ui.label(*effect);
+                    ui.end_row();
+                }
+            });
+            ui.add_space(16.0);
+        }
+    });
+}

@@ -1,0 +1,107 @@
+//! The list of equilibria.
+
+use egui::{Button, Grid, RichText, Ui, vec2};
+
+use crate::analysis::{Coverage, Equilibrium};
+use crate::app::App;
+use crate::app::widgets::{heading, marker, remark, warning};
+use crate::figure::{Ink, Symbol};
+use crate::linear;
+use crate::number::{point, short, steady};
+use crate::portrait::Portrait;
+
+/// More than these are left to the plane and to `analyze`.
+const MAX_LISTED: usize = 30;
+
+impl App {
+    pub(super) fn equilibria(&mut self, ui: &mut Ui, portrait: &Portrait) {
+        heading(ui, "Equilibria", |_| {});
+        let Some(found) = &portrait.equilibria else {
+            remark(
+                ui,
+                "The rates depend on t, so equilibria, cycles and basins are not analysed. The field follows the time cursor.",
+            );
+            return;
+        };
+        // Two points that are very close get the digits that tell them apart.
+        let shown = &found.points[..found.points.len().min(MAX_LISTED)];
+        let distinct = |digits: &usize| {
+            shown.windows(2).all(|pair| point(&pair[0].point, *digits) != point(&pair[1].point, *digits))
+        };
+        let digits = (3..12).find(distinct).unwrap_or(12);
+        let selected = self.selection.equilibrium(portrait);
+        for (index, equilibrium) in shown.iter().enumerate() {
+            let is_selected = selected == Some(index);
+            if ui.push_id(index, |ui| entry(ui, portrait, equilibrium, digits, is_selected)).inner {
+                self.selection.point = (!is_selected).then(|| equilibrium.point.clone());
+            }
+        }
+        // The choice follows its point as a slider moves it.
+        if let Some(index) = self.selection.equilibrium(portrait) {
+            self.selection.point = Some(found.points[index].point.clone());
+        }
+        if found.points.len() > MAX_LISTED {
+            remark(ui, format!("and {} more; zoom in to list them", found.points.len() - MAX_LISTED));
+        }
+        match found.coverage {
+            Coverage::Incomplete if portrait.search_pending() => drop(remark(ui, "Still searching…")),
+            Coverage::Incomplete => warning(ui, found.summary()),
+            Coverage::Complete | Coverage::Continuum => drop(remark(ui, found.summary())),
+        }
+    }
+}
+
+/// Returns whether it was clicked.
+fn entry(ui: &mut Ui, portrait: &Portrait, equilibrium: &Equilibrium, digits: usize, unfolded: bool) -> bool {
+    let unphysical = portrait.preset.populations && equilibrium.has_negative_coordinate();
+    ui.spacing_mut().item_spacing = vec2(3.0, 1.0);
+    ui.spacing_mut().button_padding.x = 4.0;
+    let line = ui.horizontal(|ui| {
+        marker(ui, Symbol::of(equilibrium), if unphysical { Ink::Field } else { Ink::Text });
+        let name = format!("{}  {}", point(&equilibrium.point, digits), equilibrium.label());
+        let text = if unphysical { RichText::new(&name).weak() } else { RichText::new(&name) };
+        let button = Button::selectable(unfolded, text)
+            .right_text(RichText::new(if unfolded { "▼" } else { "▶" }).size(7.0).weak());
+        let button = ui.add(button.wrap().min_size(vec2(ui.available_width(), 0.0))).accessible_name(name);
+        button.on_hover_text(format!("{}\nClick for its Jacobian", point(&equilibrium.point, 10))).clicked()
+    });
+    ui.horizontal(|ui| {
+        ui.add_space(21.0);
+        ui.vertical(|ui| {
+            let values = linear::describe(&equilibrium.eigenvalues, |value| short(value, 3));
+            let values = if values.is_empty() {
+                "the rates have no derivative here".to_owned()
+            } else {
+                format!("λ = {values}")
+            };
+            remark(ui, if unphysical { format!("{values}; not physical") } else { values });
+            if unfolded && !equilibrium.eigenvalues.is_empty() {
+                jacobian(ui, equilibrium);
+            }
+        });
+    });
+    line.inner
+}
+
+fn jacobian(ui: &mut Ui, equilibrium: &Equilibrium) {
+    ui.add_space(3.0);
+    remark(ui, "Jacobian");
+    egui::ScrollArea::horizontal().show(ui, |ui| {
+        let noise = 1e-13 * equilibrium.jacobian.amax();
+        let matrix = egui::Frame::new().inner_margin(vec2(9.0, 3.0)).show(ui, |ui| {
+            Grid::new("jacobian").min_col_width(44.0).min_row_height(16.0).spacing([8.0, 1.0]).show(ui, |ui| {
+                for row in equilibrium.jacobian.row_iter() {
+                    row.iter()
+                        .for_each(|&entry| drop(ui.label(steady(if entry.abs() < noise { 0.0 } else { entry }, 4))));
+                    ui.end_row();
+                }
+            });
+        });
+        let (rect, stroke) = (matrix.response.rect.shrink(1.0), egui::Stroke::new(1.0, ui.visuals().text_color()));
+        for (x, inward) in [(rect.left(), 4.0), (rect.right(), -4.0)] {
+            let corners = [(x + inward, rect.top()), (x, rect.top()), (x, rect.bottom()), (x + inward, rect.bottom())];
+            ui.painter().line(corners.map(egui::Pos2::from).into(), stroke);
+        }
+    });
+    ui.add_space(3.0);
+}

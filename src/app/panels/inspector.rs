@@ -1,0 +1,52 @@
+//! The right panel: what the preset is about, and what has been found.
+
+use egui::{Label, RichText, Ui};
+
+use crate::app::scene::Scene;
+use crate::app::widgets::{heading, row};
+use crate::app::{App, typeset};
+use crate::number::steady;
+
+impl App {
+    pub(in crate::app) fn inspector(&mut self, ui: &mut Ui) {
+        // The notes come first because they never change length, so nothing moves them in a drag.
+        if !self.document.preset.notes.is_empty() {
+            heading(ui, "About this preset", |_| {});
+            ui.label(RichText::new(&self.document.preset.notes).size(12.5).line_height(Some(17.5)));
+        }
+        let Some(scene) = self.scene.clone() else { return };
+        self.equilibria(ui, &scene.portrait);
+        self.orbits(ui, &scene.portrait);
+        self.quantities(ui, &scene);
+    }
+
+    /// A quantity that depends on the state is read on the orbit of the time series, at the time cursor.
+    fn quantities(&mut self, ui: &mut Ui, scene: &Scene) {
+        let (portrait, orbit) = (&scene.portrait, scene.series.orbits.last().copied());
+        if portrait.preset.quantities.is_empty() {
+            return;
+        }
+        heading(ui, "Quantities", |_| {});
+        let on_orbit = orbit.and_then(|index| portrait.orbits[index].as_deref()).and_then(|orbit| {
+            let t = self.clock.hovered.or(self.clock.cursor).unwrap_or(orbit.origin);
+            Some((t, orbit.at(t)?))
+        });
+        let (t, state) = on_orbit.unwrap_or((f64::NAN, vec![f64::NAN; portrait.system.dimension()]));
+        let mut evaluator = portrait.system.quantities::<f64>();
+        for (index, (quantity, value)) in portrait.preset.quantities.iter().zip(evaluator.eval(t, &state)).enumerate() {
+            let meaning = match orbit.filter(|_| portrait.system.quantity_varies(index)) {
+                Some(orbit) if quantity.meaning.is_empty() => format!("on orbit {}", orbit + 1),
+                Some(orbit) => format!("{}, orbit {}", quantity.meaning, orbit + 1),
+                None => quantity.meaning.clone(),
+            };
+            row(
+                ui,
+                |ui| drop(ui.label(steady(value, 4))),
+                |ui| {
+                    typeset::symbol(ui, &quantity.name, &[], 16.0).on_hover_text(&quantity.formula);
+                    ui.add(Label::new(RichText::new(meaning).size(12.0).weak()).truncate());
+                },
+            );
+        }
+    }
+}

@@ -1,0 +1,140 @@
+//! The preset picker: unsaved scenes, the person's library, and the built-in presets by model.
+
+use egui::{Button, Popup, PopupCloseBehavior, RichText, ScrollArea, Ui, vec2};
+
+use crate::app::command::Command;
+use crate::app::dialog::{Deed, Dialog};
+use crate::app::filing::Purpose;
+use crate::app::widgets::{Icon, icon_button, quiet_button, remark, row};
+use crate::app::{App, style};
+use crate::figure::Ink;
+use crate::preset::{Opened, Origin, catalogue};
+
+const COLUMN_WIDTH: f32 = 225.0;
+const BUTTON_WIDTH: f32 = 380.0;
+
+fn group(ui: &mut Ui, title: &str) {
+    ui.add_space(6.0);
+    ui.label(RichText::new(title).font(style::bold(12.0)).color(style::colour(ui, Ink::Faint)));
+}
+
+fn choice(ui: &mut Ui, title: &str, is_open: bool, tip: &str) -> bool {
+    let button = Button::selectable(is_open, title).right_text("").truncate().min_size(vec2(ui.available_width(), 0.0));
+    let clicked = ui.add(button).accessible_name(title).on_hover_text(tip).clicked();
+    if clicked {
+        ui.close();
+    }
+    clicked
+}
+
+impl App {
+    pub(super) fn picker(&mut self, ui: &mut Ui) {
+        let screen = ui.ctx().content_rect();
+        let width = BUTTON_WIDTH.min(ui.available_width() - 130.0).max(100.0);
+        ui.add_space(
+            (screen.center().x - 0.5 * width - ui.cursor().left())
+                .clamp(0.0, (ui.available_width() - width - 130.0).max(0.0)),
+        );
+        let title = RichText::new(self.document.preset.full_title()).font(style::bold(13.0));
+        let button =
+            Button::new(title).right_text(RichText::new("▼").size(8.0)).truncate().fill(style::colour(ui, Ink::Paper));
+        let button =
+            ui.add_sized([width, 24.0], button.stroke(ui.visuals().window_stroke)).accessible_name("Choose a preset");
+        if button.clicked() {
+            self.filing.refresh();
+        }
+        let columns = ((screen.width() - 40.0) / COLUMN_WIDTH).clamp(2.0, 4.0) as usize;
+        let popup = Popup::menu(&button).align(egui::RectAlign::BOTTOM).align_alternatives(&[]).gap(4.0);
+        popup.close_behavior(PopupCloseBehavior::CloseOnClickOutside).show(|ui| {
+            ui.set_width(columns as f32 * COLUMN_WIDTH);
+            ui.spacing_mut().item_spacing.y = 2.0;
+            ui.spacing_mut().button_padding.x = 6.0;
+            ScrollArea::vertical().max_height(screen.height() - 80.0).show(ui, |ui| {
+                ui.columns(columns, |columns| {
+                    let (own, built_in) = columns.split_last_mut().expect("there are at least two columns");
+                    self.built_in_presets(built_in);
+                    self.own_presets(own);
+                });
+            });
+        });
+        button.on_hover_text("Choose a preset");
+        if self.document.is_edited() {
+            ui.weak("edited").on_hover_text("The scene has changes that are not saved");
+            let has_file = matches!(self.document.sheet().origin, Origin::File(_));
+            self.command_button(ui, "Save", if has_file { Command::Save } else { Command::SaveToLibrary });
+        }
+    }
+
+    fn built_in_presets(&mut self, columns: &mut [Ui]) {
+        let models: Vec<_> = catalogue::all().chunk_by(|a, b| a.1.model == b.1.model).collect();
+        let (total, mut lines) = (catalogue::all().len() + models.len(), 0);
+        for model in models {
+            let ui = &mut columns[((lines + model.len() / 2) * columns.len() / total).min(columns.len() - 1)];
+            lines += model.len() + 1;
+            group(ui, &model[0].1.model);
+            for (id, preset) in model {
+                let origin = Origin::BuiltIn((*id).to_owned());
+                if choice(
+                    ui,
+                    &preset.title,
+                    self.document.sheet().origin == origin,
+                    &format!("{id}\n\n{}", preset.notes),
+                ) {
+                    self.open(Opened::new(preset.clone(), origin));
+                }
+            }
+        }
+    }
+
+    fn own_presets(&mut self, ui: &mut Ui) {
+        group(ui, "My library");
+        if self.filing.entries.is_empty() {
+            remark(ui, "Scenes that you save here are always one click away.");
+        }
+        for entry in self.filing.entries.clone() {
+            let (is_open, mut chosen) = (self.document.sheet().origin == Origin::File(entry.path.clone()), false);
+            let tools = |ui: &mut Ui| {
+                let delete = icon_button(ui, Icon::Close, &format!("Delete {}", entry.title)).clicked().then(|| {
+                    let question = format!("“{}” will be removed from your library.", entry.title);
+                    Dialog::Confirm { question, verb: "Delete", deed: Deed::Delete(entry.path.clone()) }
+                });
+                let rename = icon_button(ui, Icon::More, &format!("Rename {}", entry.title)).clicked();
+                if let Some(dialog) = delete
+                    .or(rename.then(|| Dialog::Title { text: entry.title.clone(), renaming: Some(entry.path.clone()) }))
+                {
+                    self.dialog = Some(dialog);
+                    ui.close();
+                }
+            };
+            row(ui, tools, |ui| chosen = choice(ui, &entry.title, is_open, &entry.path.display().to_string()));
+            if chosen {
+                self.use_path(Purpose::Open, &entry.path);
+            }
+        }
+        for (text, command) in [("Save this scene here…", Command::SaveToLibrary), ("New system", Command::New)] {
+            if quiet_button(ui, text, command.tip()).clicked() {
+                self.commands.push(command);
+                ui.close();
+            }
+        }
+        let unsaved: Vec<_> =
+            self.document.set_aside().rev().map(|(index, sheet)| (index, sheet.latest.clone())).collect();
+        if !unsaved.is_empty() {
+            group(ui, "Unsaved");
+        }
+        for (sheet, preset) in unsaved {
+            let (title, mut chosen) = (format!("{} (edited)", preset.title), false);
+            let discard = |ui: &mut Ui| {
+                if icon_button(ui, Icon::Close, &format!("Discard the edits to {}", preset.title)).clicked() {
+                    self.document.discard(sheet);
+                }
+            };
+            row(ui, discard, |ui| chosen = choice(ui, &title, false, &preset.full_title()));
+            if chosen {
+                self.leave_sheet();
+                self.document.return_to(sheet);
+                self.on_new_sheet();
+            }
+        }
+    }
+}

@@ -1,0 +1,252 @@
+//! The phase plane, and what the pointer and the keys do on it.
+
+use egui::{CursorIcon, EventFilter, Key, PointerButton, Pos2, Rect, Stroke, StrokeKind, Ui};
+
+use crate::app::canvas::Shown;
+use crate::app::command::Command;
+use crate::app::scene::Scene;
+use crate::app::{App, style};
+use crate::figure::{Frame, Ink, Mark, Symbol};
+use crate::number::{short, snapped};
+use crate::portrait::{MARGIN, same_flow};
+use crate::range::{MAX_MAGNITUDE, Range};
+
+/// How near the pointer must be to take hold of a marker, in points.
+const GRIP_PX: f32 = 9.0;
+const ZOOM_PER_POINT: f32 = 0.0025;
+/// A smaller box is a slip of the hand.
+const LEAST_BOX_PX: f32 = 8.0;
+
+#[derive(Clone, Copy)]
+pub enum Gesture {
+    MoveStart(usize),
+    /// The view when the drag began.
+    Pan([Range; 2]),
+    ZoomBox(Pos2),
+}
+
+/// The point under a pixel, with no more digits than a pixel resolves.
+fn tidy(frame: &Frame, position: Pos2) -> [f64; 2] {
+    let point = frame.point(position.into());
+    [0, 1].map(|k| {
+        snapped(point[k], frame.view[k].width() / f64::from(frame.area.size()[k])).clamp(-MAX_MAGNITUDE, MAX_MAGNITUDE)
+    })
+}
+
+fn nearest(frame: &Frame, position: Pos2, points: impl Iterator<Item = (usize, [f64; 2])>) -> Option<usize> {
+    let gaps = points.map(|(index, point)| (index, position.distance(frame.pixel(point).into())));
+    gaps.filter(|(_, gap)| *gap <= GRIP_PX).min_by(|a, b| a.1.total_cmp(&b.1)).map(|(index, _)| index)
+}
+
+impl App {
+    pub(in crate::app) fn plane_panel(&mut self, ui: &mut Ui) {
+        let Some(scene) = self.scene.clone() else { return };
+        // While the flow is the same, the old picture follows a pan or a zoom at once.
+        let (preset, old) = (&self.document.preset, &scene.portrait.preset);
+        let is_current = preset.axes() == old.axes() && same_flow(preset, old);
+        let view = if is_current { preset.view().map(|range| range.padded(MARGIN)) } else { scene.plane.view };
+        let mut shown = Shown::new(ui, "Phase plane", &scene.plane, view);
+        self.plane_size = shown.frame.area.size();
+        self.pointer = shown.pointer();
+
+        let hovered =
+            shown.response.hover_pos().filter(|_| self.gesture.is_none() && !shown.response.context_menu_opened());
+        let start = hovered.and_then(|position| self.start_near(&shown.frame, position));
+        let equilibrium =
+            hovered.filter(|_| start.is_none()).and_then(|position| equilibrium_near(&scene, &shown.frame, position));
+        let free = hovered.filter(|_| start.is_none() && equilibrium.is_none());
+        self.probe.aim(&scene, free.map(|position| tidy(&shown.frame, position)), self.plane_size);
+        if let Some(hover) = self.probe.hover(&scene) {
+            shown.draw(&hover.preview);
+        }
+        shown.draw(&self.moment_marks(&scene));
+        if let Some(index) = start {
+            let preset = &self.document.preset;
+            shown.draw(&[Symbol::Halo.at(preset.position(&preset.starts[index]), 9.0, Ink::Accent)]);
+        }
+        let found = scene.portrait.equilibria.as_ref().zip(equilibrium).map(|(found, index)| &found.points[index]);
+        if let Some((found, position)) = found.zip(hovered) {
+            shown.caption(format!("{} at {}", found.label(), crate::number::point(&found.point, 4)), position.into());
+        } else if let Some((t, position)) = self.probe.hover(&scene).and_then(|hover| hover.moment).zip(hovered) {
+            shown.caption(format!("t = {}", short(t, 3)), [position.x + 4.0, position.y + 8.0]);
+        }
+        if self.gesture.is_some() || hovered.is_some() {
+            ui.ctx().set_cursor_icon(match self.gesture {
+                Some(Gesture::MoveStart(_) | Gesture::Pan(_)) => CursorIcon::Grabbing,
+                None if start.is_some() => CursorIcon::Grab,
+                None if equilibrium.is_some() => CursorIcon::PointingHand,
+                _ => CursorIcon::Crosshair,
+            });
+        }
+
+        self.click(&shown, &scene);
+        self.drag(ui, &shown);
+        self.scroll(ui, &shown);
+        self.arrow_keys(ui, &shown);
+        shown.response.context_menu(|ui| {
+            use Command::{ClearOrbits, DeleteOrbit, FillGrid, FitView, HideOrbit, HomeView};
+            self.menu_groups(ui, &[&[FitView, HomeView], &[HideOrbit, DeleteOrbit], &[FillGrid, ClearOrbits]]);
+        });
+    }
+
+    /// A dot on every orbit at the time cursor, and a ring on those of the time series at the hovered moment.
+    fn moment_marks(&self, scene: &Scene) -> Vec<Mark> {
+        let (portrait, mut marks) = (&scene.portrait, Vec::new());
+        let position = |index: usize, t: f64| Some(portrait.project(t, &portrait.orbits[index].as_ref()?.at(t)?));
+        if let Some(t) = self.clock.cursor {
+            let radius = if portrait.orbits.len() > 30 { 2.8 } else { 5.0 };
+            marks.extend(
+                (0..portrait.orbits.len())
+                    .filter_map(|index| position(index, t))
+                    .map(|at| Symbol::Filled.at(at, radius, Ink::Accent)),
+            );
+        }
+        if let Some(t) = self.hovered_moment(scene) {
+            marks.extend(
+                scene
+                    .series
+                    .orbits
+                    .iter()
+                    .filter_map(|&index| position(index, t))
+                    .map(|at| Symbol::Dotted.at(at, 7.0, Ink::Accent)),
+            );
+        }
+        marks
+    }
+
+    /// The moment under the pointer, in whichever plot it is.
+    pub(super) fn hovered_moment(&self, scene: &Scene) -> Option<f64> {
+        self.clock.hovered.or_else(|| self.probe.hover(scene)?.moment)
+    }
+
+    fn start_near(&self, frame: &Frame, position: Pos2) -> Option<usize> {
+        let preset = &self.document.preset;
+        let visible = preset.starts.iter().enumerate().filter(|(_, start)| !start.hidden);
+        nearest(frame, position, visible.map(|(index, start)| (index, preset.position(start))))
+    }
+
+    fn click(&mut self, shown: &Shown, scene: &Scene) {
+        let Shown { response, frame, .. } = shown;
+        let Some(position) =
+            response.interact_pointer_pos().filter(|_| response.clicked() || response.secondary_clicked())
+        else {
+            return;
+        };
+        response.request_focus();
+        if let Some(start) = self.start_near(frame, position) {
+            self.selection.orbit = Some(start);
+        } else if let Some((found, index)) =
+            scene.portrait.equilibria.as_ref().zip(equilibrium_near(scene, frame, position))
+        {
+            let is_selected = self.selection.equilibrium(&scene.portrait) == Some(index);
+            self.selection.point = (!is_selected).then(|| found.points[index].point.clone());
+        } else if response.clicked() {
+            self.add_start(self.document.preset.start_at(tidy(frame, position)));
+        }
+    }
+
+    fn drag(&mut self, ui: &Ui, shown: &Shown) {
+        let Shown { response, frame, .. } = shown;
+        let (origin, shift) = ui.input(|input| (input.pointer.press_origin(), input.modifiers.shift));
+        if let Some(origin) = origin.filter(|_| response.drag_started()) {
+            self.gesture = Some(match self.start_near(frame, origin) {
+                _ if shift || response.dragged_by(PointerButton::Secondary) => Gesture::ZoomBox(origin),
+                Some(start) if response.dragged_by(PointerButton::Primary) => Gesture::MoveStart(start),
+                _ => Gesture::Pan(self.document.preset.view()),
+            });
+        }
+        let preset = &mut self.document.preset;
+        match (self.gesture, response.interact_pointer_pos()) {
+            (Some(Gesture::MoveStart(index)), Some(position)) if index < preset.starts.len() => {
+                preset.starts[index] =
+                    preset.moved(preset.starts[index].clone(), tidy(frame, response.rect.clamp(position)));
+                self.selection.orbit = Some(index);
+            }
+            (Some(Gesture::Pan(view)), Some(position)) if origin.is_some() => {
+                let (from, to) = (frame.point(origin.unwrap_or(position).into()), frame.point(position.into()));
+                preset.set_view([0, 1].map(|k| Range::new(view[k].lo + from[k] - to[k], view[k].hi + from[k] - to[k])));
+            }
+            (Some(Gesture::ZoomBox(origin)), Some(position)) => {
+                let (area, accent) =
+                    (Rect::from_two_pos(origin, response.rect.clamp(position)), style::colour(ui, Ink::Accent));
+                shown.screen.0.rect(
+                    area,
+                    0.0,
+                    accent.gamma_multiply(0.1),
+                    Stroke::new(1.0, accent),
+                    StrokeKind::Inside,
+                );
+                if response.drag_stopped() && area.size().min_elem() >= LEAST_BOX_PX {
+                    let (low, high) = (tidy(frame, area.left_bottom()), tidy(frame, area.right_top()));
+                    preset.set_view([0, 1].map(|k| Range::new(low[k], high[k])));
+                }
+            }
+            _ => {}
+        }
+        if !response.dragged() {
+            self.gesture = None;
+        }
+    }
+
+    fn scroll(&mut self, ui: &Ui, shown: &Shown) {
+        let Some(centre) = shown.pointer().filter(|_| shown.response.hovered() && self.gesture.is_none()) else {
+            return;
+        };
+        let (delta, pinch, modifiers, now) =
+            ui.input(|input| (input.smooth_scroll_delta, input.zoom_delta(), input.modifiers, input.time));
+        let factor = f64::from((-ZOOM_PER_POINT * (delta.x + delta.y)).exp() / pinch);
+        if factor != 1.0 {
+            let (view, is_held) = (self.document.preset.view(), [modifiers.alt, modifiers.shift]);
+            let zoomed = |k: usize| {
+                Range::new(centre[k] + factor * (view[k].lo - centre[k]), centre[k] + factor * (view[k].hi - centre[k]))
+            };
+            self.document.preset.set_view([0, 1].map(|k| if is_held[k] { view[k] } else { zoomed(k) }));
+            self.last_scroll = now;
+            ui.ctx().request_repaint();
+        }
+    }
+
+    /// They move the selected start, or the view when there is none or Shift is held.
+    fn arrow_keys(&mut self, ui: &Ui, shown: &Shown) {
+        if !shown.response.has_focus() {
+            return;
+        }
+        let filter = EventFilter { horizontal_arrows: true, vertical_arrows: true, ..EventFilter::default() };
+        ui.memory_mut(|memory| memory.set_focus_lock_filter(shown.response.id, filter));
+        let presses = |key| ui.input(|input| input.num_presses(key)) as f64;
+        let steps =
+            [presses(Key::ArrowRight) - presses(Key::ArrowLeft), presses(Key::ArrowUp) - presses(Key::ArrowDown)];
+        let (preset, view) = (
+            &mut self.document.preset,
+            self.scene.as_ref().map_or(shown.frame.view, |scene| scene.portrait.preset.view()),
+        );
+        match self
+            .selection
+            .orbit
+            .filter(|&index| index < preset.starts.len() && !ui.input(|input| input.modifiers.shift))
+        {
+            _ if steps == [0.0; 2] => {}
+            Some(index) => {
+                let at = preset.position(&preset.starts[index]);
+                let step = |k: usize| steps[k] * crate::figure::ticks::round_step(view[k].width() / 200.0);
+                let to =
+                    [0, 1].map(|k| crate::number::rounded(at[k] + step(k), 14).clamp(-MAX_MAGNITUDE, MAX_MAGNITUDE));
+                preset.starts[index] = preset.moved(preset.starts[index].clone(), to);
+            }
+            None => {
+                preset.set_view([0, 1].map(|k| {
+                    Range::new(preset.view()[k].at(0.05 * steps[k]), preset.view()[k].at(1.0 + 0.05 * steps[k]))
+                }))
+            }
+        }
+    }
+}
+
+fn equilibrium_near(scene: &Scene, frame: &Frame, position: Pos2) -> Option<usize> {
+    let found = scene.portrait.equilibria.as_ref().filter(|_| scene.portrait.preset.display.equilibria)?;
+    nearest(
+        frame,
+        position,
+        found.points.iter().map(|equilibrium| scene.portrait.place(&equilibrium.point)).enumerate(),
+    )
+}

@@ -1,0 +1,92 @@
+//! The time series under the plane, with the controls of the time cursor.
+
+use egui::{Frame, Margin, RichText, Ui};
+
+use crate::app::canvas::Shown;
+use crate::app::scene::Scene;
+use crate::app::widgets::{Icon, icon_button, row, slider};
+use crate::app::{App, style};
+use crate::expr::name::symbol;
+use crate::figure::{Ink, Mark, Pen, Symbol};
+use crate::number::steady;
+
+impl App {
+    pub(in crate::app) fn series_panel(&mut self, ui: &mut Ui) {
+        Frame::new().inner_margin(Margin { left: 12, right: 14, top: 6, bottom: 0 }).show(ui, |ui| {
+            ui.horizontal(|ui| {
+                ui.label(RichText::new("Time series").font(style::bold(13.0)));
+                self.transport(ui);
+            });
+        });
+        ui.add_space(-6.0);
+        let Some(scene) = self.scene.clone() else { return ui.take_available_space() };
+        let figure = &scene.series.figure;
+        let mut shown = Shown::new(ui, "Time series plot", figure, figure.view);
+        self.series_size = shown.frame.area.size();
+        self.clock.hovered = shown.pointer().map(|[t, _]| figure.view[0].clamp(t));
+        if let Some(t) = self.clock.hovered.filter(|_| shown.response.is_pointer_button_down_on()) {
+            self.clock.scrub(t);
+        }
+        if let Some(t) = self.clock.cursor {
+            shown.draw(&moment(&scene, t, Pen::new(Ink::Accent, 1.5), Symbol::Filled));
+        }
+        if let Some(t) = self.hovered_moment(&scene) {
+            shown.draw(&moment(&scene, t, Pen::new(Ink::Faint, 1.0), Symbol::Open));
+            let state = scene
+                .series
+                .orbits
+                .last()
+                .and_then(|&index| scene.portrait.orbits[index].as_ref()?.at(t))
+                .unwrap_or_default();
+            let values = scene
+                .portrait
+                .preset
+                .variables
+                .iter()
+                .zip(state)
+                .take(6)
+                .map(|(v, x)| format!("   {} = {}", symbol(&v.name), steady(x, 3)));
+            shown.caption(
+                format!("t = {}{}", steady(t, 3), values.collect::<String>()),
+                shown.frame.pixel([t, figure.view[1].hi]),
+            );
+        }
+    }
+
+    fn transport(&mut self, ui: &mut Ui) {
+        let preset = &mut self.document.preset;
+        let (span, clock) = (preset.time.span, &mut self.clock);
+        let choice = |ui: &mut Ui| {
+            ui.checkbox(&mut preset.display.all_series, "All orbits")
+                .on_hover_text("Show every orbit, not only the selected one");
+        };
+        row(ui, choice, |ui| {
+            ui.add_space(8.0);
+            let (icon, name) = if clock.playing { (Icon::Pause, "Pause") } else { (Icon::Play, "Play") };
+            clock.playing ^= icon_button(ui, icon, name).clicked();
+            let mut t = clock.cursor.unwrap_or(span.lo);
+            let scrubber = ui.allocate_ui(egui::vec2((ui.available_width() - 80.0).clamp(30.0, 200.0), 20.0), |ui| {
+                slider(ui, "Time cursor", &mut t, span)
+            });
+            if scrubber.inner.on_hover_text("Drag to move a dot along each orbit").changed() {
+                clock.scrub(t);
+            }
+            if let Some(t) = clock.cursor {
+                ui.label(RichText::new(format!("t = {}", steady(t, 3))).size(12.0).weak());
+            }
+        });
+    }
+}
+
+/// A line at time `t`, with a marker on each variable of the main orbit.
+fn moment(scene: &Scene, t: f64, pen: Pen, shape: Symbol) -> Vec<Mark> {
+    let range = scene.series.figure.view[1];
+    let state =
+        scene.series.orbits.last().and_then(|&index| scene.portrait.orbits[index].as_ref()?.at(t)).unwrap_or_default();
+    let dots = state
+        .iter()
+        .zip(&scene.series.factors)
+        .enumerate()
+        .map(|(i, (value, factor))| shape.at([t, value * factor], 4.5, Ink::Variable(i)));
+    [pen.line(vec![[t, range.lo], [t, range.hi]])].into_iter().chain(dots).collect()
+}
