@@ -26,4 +26,7 @@ mod system;
 #[cfg(test)]
 mod testing;
 
+#[cfg(feature = "gui")]
+#[doc(hidden)]
+pub use app::bench;
 pub use cli::run;

@@ -1,5 +1,6 @@
 //! The window. It edits the preset and draws what the background threads make of it; it never integrates.
 
+pub mod bench;
 mod canvas;
 mod clock;
 mod command;
@@ -129,21 +130,29 @@ impl App {
         }
     }
 
-    fn request(&mut self) {
+    fn next_request(&mut self) -> Request {
         let count = self.document.preset.starts.len();
         self.selection.orbit = self.selection.orbit.filter(|&orbit| orbit < count);
         let is_forced = self.scene.as_ref().is_some_and(|scene| !scene.portrait.system.is_autonomous());
-        let request = Some(Request {
+        Request {
             preset: self.document.shared(),
             plane_size: self.plane_size,
             series_size: self.series_size,
             selection: self.selection.clone(),
             cursor: self.clock.cursor.filter(|_| is_forced).unwrap_or(self.document.preset.time.span.clamp(0.0)),
-        });
-        if request != self.requested {
-            self.painter.submit(request.clone().expect("it was just made"));
-            self.requested = request;
         }
+    }
+
+    fn request(&mut self) {
+        let request = self.next_request();
+        if self.requested.as_ref() != Some(&request) {
+            self.painter.submit(self.requested.insert(request).clone());
+        }
+    }
+
+    /// For tests and benchmarks: blocks until the background threads rest, and says whether they have news.
+    fn wait_for_workers(&self) -> bool {
+        [self.painter.wait_until_idle(), self.probe.worker.wait_until_idle()].contains(&true)
     }
 
     /// Whether the person is in the middle of one edit: a drag, a scroll, a held key or some typing.

@@ -20,12 +20,12 @@ pub fn colour(ui: &Ui, ink: Ink) -> Color32 {
 }
 
 pub fn bold(size: f32) -> FontId {
-    FontId::unique(size, FontFamily::Name("bold".into()))
+    FontId::new(size, FontFamily::Name("bold".into()))
 }
 
 /// The face of equations: italic for names, upright for the rest.
 pub fn maths(size: f32, italic: bool) -> FontId {
-    FontId::unique(size, FontFamily::Name(if italic { "maths italic" } else { "maths" }.into()))
+    FontId::new(size, FontFamily::Name(if italic { "maths italic" } else { "maths" }.into()))
 }
 
 pub fn install(context: &Context) {

@@ -33,6 +33,13 @@ pub(super) const SOURCES: &[(&str, &str)] = embedded![
     "quadratic",
     "two-predators",
     "two-predators-coexist",
+    "linear",
+    "competing-species",
+    "pendulum",
+    "van-der-pol",
+    "fitzhugh-nagumo",
+    "sir",
+    "logistic",
 ];
 
 /// What the window opens on.

@@ -1,0 +1,68 @@
+//! The window without a display, for the benchmarks. This is no part of the library's interface.
+
+use egui::{Context, RawInput, Rect, pos2};
+
+use super::App;
+use super::scene::Scene;
+use crate::cancel::Cancel;
+use crate::portrait::Portrait;
+use crate::preset::{Opened, Origin, catalogue};
+
+pub struct Rig {
+    app: App,
+    moves: u32,
+    _home: tempfile::TempDir,
+}
+
+pub fn presets() -> impl Iterator<Item = &'static str> {
+    catalogue::all().iter().map(|(id, _)| *id)
+}
+
+impl Rig {
+    /// A 1440 × 900 window on a built-in preset.
+    pub fn new(id: &str) -> Self {
+        let (home, preset) =
+            (tempfile::tempdir().expect("a scratch folder"), catalogue::find(id).expect("a built-in id"));
+        let opening = (Opened::new(preset.clone(), Origin::BuiltIn(id.to_owned())), preset);
+        let mut rig =
+            Self { app: App::new(&Context::default(), home.path().to_owned(), Some(opening)), moves: 0, _home: home };
+        rig.settle();
+        rig
+    }
+
+    pub fn settle(&mut self) {
+        for _ in 0..4 {
+            self.frame();
+            self.app.wait_for_workers();
+        }
+    }
+
+    /// Builds and tessellates one frame.
+    pub fn frame(&mut self) {
+        let input = RawInput {
+            screen_rect: Some(Rect::from_min_max(pos2(0.0, 0.0), pos2(1440.0, 900.0))),
+            ..RawInput::default()
+        };
+        let context = self.app.context.clone();
+        let mut output = context.run_ui(input, |ui| self.app.show(ui));
+        output.textures_delta.clear();
+        std::hint::black_box(context.tessellate(output.shapes, output.pixels_per_point));
+    }
+
+    /// Moves the first slider to a new value within a tenth of the preset's.
+    pub fn nudge(&mut self) {
+        self.moves += 1;
+        let home = self.app.document.sheet().saved.clone();
+        for (parameter, old) in self.app.document.preset.parameters.iter_mut().zip(&home.parameters).take(1) {
+            parameter.set(old.value * (1.0 + 0.1 * f64::from(self.moves).sin()));
+        }
+    }
+
+    /// What the background thread does between a slider's move and the first picture. The result runs the later stages.
+    pub fn first_stage(&mut self) -> impl FnOnce() + use<> {
+        let request = self.app.next_request();
+        let portrait = Portrait::new(request.preset.clone(), 0.0, None).expect("the preset compiles");
+        std::hint::black_box(Scene::new(&portrait, &request));
+        move || drop(std::iter::successors(Some(portrait), |stage| stage.refined(&Cancel::default())).last())
+    }
+}

@@ -1,0 +1,55 @@
+use egui::{Event, Key};
+
+use super::{CTRL, Window};
+use crate::testing::{assert_all_close, assert_close};
+
+#[test]
+fn a_person_types_a_system_mends_an_error_and_drags_its_new_slider() {
+    let mut window = Window::new();
+    window.key(CTRL, Key::N);
+    let before = window.preset().clone();
+    window.retype("x' = y\ny' = k - x - (y");
+    assert!(window.shows("this `(` is never closed"));
+    assert_eq!(*window.portrait().preset, before);
+    window.harness.event(Event::Text(")".to_owned()));
+    window.settle();
+    assert_eq!(window.equilibrium(0), [1.0, 0.0]);
+    window.slide("k", 1.0);
+    assert_eq!(window.equilibrium(0), [2.0, 0.0]);
+}
+
+#[test]
+fn typing_letter_by_letter_leaves_no_stray_sliders_and_keeps_values() {
+    let mut window = Window::new();
+    window.key(CTRL, Key::E);
+    window.key(CTRL, Key::A);
+    for letter in "u' = au - buv - waste u\nv' = duv - cv".chars() {
+        window.harness.event(Event::Paste(letter.to_string()));
+        window.harness.step();
+    }
+    window.settle();
+    let values: Vec<_> = window.preset().parameters.iter().map(|p| (p.name.as_str(), p.value)).collect();
+    assert_eq!(values, [("a", 0.8), ("b", 0.2), ("c", 0.4), ("d", 0.2), ("waste", 1.0)]);
+    window.press("Done");
+    window.key(CTRL, Key::Z);
+    assert_all_close(window.equilibrium(1), &[2.0, 4.0], 1e-12);
+}
+
+#[test]
+fn one_equation_gives_a_slope_field_whose_orbits_pass_through_the_click() {
+    let mut window = Window::new();
+    window.key(CTRL, Key::N);
+    window.retype("x' = -x/10");
+    window.click([10.0, 1.0]);
+    assert_close(window.portrait().orbits[1].as_ref().unwrap().at(0.0).unwrap()[0], std::f64::consts::E, 0.02);
+}
+
+#[test]
+fn the_field_of_a_forced_system_follows_the_time_cursor() {
+    let mut window = Window::new();
+    window.key(CTRL, Key::N);
+    window.retype("x' = t/5 - x\ny' = -y");
+    window.slide("Time cursor", 1.0);
+    assert_close(window.portrait().nullclines[0].1[0][0][0], 4.0, 1e-9);
+    assert!(window.shows("The rates depend on t"));
+}

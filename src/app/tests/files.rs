@@ -1,0 +1,114 @@
+use std::fs;
+use std::path::Path;
+
+use egui::{Key, Modifiers};
+
+use super::{CTRL, Window};
+use crate::preset::Preset;
+use crate::testing::builtin;
+
+impl Window {
+    fn with_path(&mut self, modifiers: Modifiers, key: Key, path: &Path) {
+        self.key(modifiers, key);
+        self.enter(path.to_str().unwrap());
+    }
+}
+
+#[test]
+fn a_saved_scene_reopens_exactly_and_a_bad_file_leaves_it_open() {
+    let (mut window, folder) = (Window::new(), tempfile::tempdir().unwrap());
+    window.slide("a (prey growth)", 0.7);
+    window.click([6.0, 4.5]);
+    window.with_path(CTRL, Key::S, &folder.path().join("mine"));
+    let (saved, path) = (window.preset().clone(), folder.path().join("mine.ron"));
+    assert!(!window.shows("edited"));
+
+    let mut other = Window::new();
+    other.with_path(CTRL, Key::O, &path);
+    assert_eq!(*other.portrait().preset, saved);
+    assert_eq!(other.app().settings.recent, [path]);
+    fs::write(folder.path().join("bad.ron"), saved.to_ron().replace("title:", "titel:")).unwrap();
+    other.with_path(CTRL, Key::O, &folder.path().join("bad.ron"));
+    assert!(other.shows("bad.ron: line 3: unknown field `titel`"));
+    assert_eq!(*other.preset(), saved);
+}
+
+#[test]
+fn a_file_changed_elsewhere_is_not_replaced_without_asking() {
+    let (mut window, folder) = (Window::new(), tempfile::tempdir().unwrap());
+    let path = folder.path().join("shared.ron");
+    window.with_path(CTRL, Key::S, &path);
+    builtin("quadratic").save(&path).unwrap();
+    window.key(CTRL, Key::S);
+    window.press("Cancel");
+    assert_eq!(Preset::load(&path).unwrap(), builtin("quadratic"));
+    window.key(CTRL, Key::S);
+    window.press("Replace");
+    assert_eq!(Preset::load(&path).unwrap(), *window.preset());
+}
+
+#[test]
+fn the_library_saves_renames_and_deletes() {
+    let mut window = Window::new();
+    window.key(CTRL, Key::L);
+    window.enter("Week 3");
+    window.press("Choose a preset");
+    window.press("Rename Week 3");
+    window.enter("Week 4");
+    assert_eq!(
+        (window.app().filing.entries[0].id.clone(), window.preset().title.as_str()),
+        ("week-4".to_owned(), "Week 4")
+    );
+    assert!(!window.shows("edited"));
+    window.press("Choose a preset");
+    window.press("Delete Week 4");
+    window.press("Delete");
+    assert!(window.app().filing.entries.is_empty() && window.shows("edited"));
+}
+
+#[test]
+fn edits_survive_a_change_of_preset() {
+    let mut window = Window::new();
+    window.click([6.0, 4.5]);
+    let edited = window.preset().clone();
+    window.key(Modifiers::NONE, Key::PageDown);
+    assert!(window.shows("are kept under Unsaved"));
+    window.key(CTRL, Key::Z);
+    assert_eq!(*window.preset(), edited);
+    window.open("quadratic");
+    window.press("Choose a preset");
+    window.press("Closed orbits (edited)");
+    assert_eq!(*window.preset(), edited);
+}
+
+#[test]
+fn each_running_copy_gets_its_scene_back_after_a_kill() {
+    let home = tempfile::tempdir().unwrap();
+    let mut windows = [Window::at(home.path()), Window::at(home.path())];
+    for (window, x) in windows.iter_mut().zip([5.0, 6.0]) {
+        window.click([x, 4.5]);
+        window.harness.run_steps(50);
+        window.app().session.writer.wait_until_idle();
+    }
+    // Copying the folder while both run is what a kill would leave.
+    let after = tempfile::tempdir().unwrap();
+    fs::create_dir(after.path().join("sessions")).unwrap();
+    for slot in ["sessions/1.ron", "sessions/2.ron"] {
+        fs::copy(home.path().join(slot), after.path().join(slot)).unwrap();
+    }
+    let kept = Window::at(after.path()).app().document.to_keep();
+    assert!(kept.len() == 2 && windows.iter().all(|window| kept.iter().any(|sheet| *sheet.latest == *window.preset())));
+}
+
+#[test]
+fn damaged_files_are_reported_and_set_aside() {
+    let home = tempfile::tempdir().unwrap();
+    let names = ["settings.ron", "library/mine.ron", "sessions/1.ron"];
+    for path in names.map(|name| home.path().join(name)) {
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, "(version: 1, theme: oops").unwrap();
+    }
+    let window = Window::at(home.path());
+    assert!(window.shows("mine.ron: line 1") && window.shows("settings.ron: line 1"));
+    assert!(names.iter().all(|name| home.path().join(format!("{name}.damaged")).exists()));
+}
