@@ -6,6 +6,7 @@ pub mod catalogue;
 mod equations;
 mod format;
 pub mod library;
+mod ode;
 mod opened;
 #[cfg(test)]
 mod tests;

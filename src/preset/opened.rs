@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-use super::Preset;
-use crate::files::FileError;
+use super::{Preset, ode};
+use crate::files::{self, FileError};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Origin {
@@ -30,6 +30,9 @@ impl Opened {
     }
 
     pub fn file(path: &Path) -> Result<Self, FileError> {
+        if files::has_extension(path, "ode") {
+            return ode::open(path);
+        }
         let absolute = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
         Ok(Self::new(Preset::load(path)?, Origin::File(absolute)))
     }

@@ -1,0 +1,52 @@
+//! What XPPAUT has and Phaseplane lacks, each with the one sentence that refuses it.
+
+use super::lines::quoted;
+
+#[derive(Clone, Copy, Debug)]
+pub enum Unsupported {
+    Delays,
+    Noise,
+    Markov,
+    Maps,
+    Events,
+    Tables,
+    Arrays,
+    Volterra,
+    Algebraic,
+    Compiled,
+    OtherFiles,
+    SpecialFunctions,
+}
+
+impl Unsupported {
+    /// `culprit` is the text that asks for the feature.
+    pub fn refusal(self, culprit: &str) -> String {
+        let what = match self {
+            Self::Delays => "delay equations",
+            Self::Noise => "equations with noise",
+            Self::Markov => "Markov processes",
+            Self::Maps => "discrete maps",
+            Self::Events => "events that reset the state",
+            Self::Tables => "tables",
+            Self::Arrays => "arrays",
+            Self::Volterra => "Volterra integral equations",
+            Self::Algebraic => "differential-algebraic equations",
+            Self::Compiled => "equations in compiled libraries",
+            Self::OtherFiles => "lines that read other files",
+            Self::SpecialFunctions => "special functions",
+        };
+        format!("{what} are not supported ({})", quoted(culprit))
+    }
+
+    /// The feature behind one of XPPAUT's own functions, named in lower case.
+    pub fn of_function(name: &str) -> Option<Self> {
+        Some(match name {
+            "delay" | "del_shft" => Self::Delays,
+            "ran" | "normal" | "poisson" => Self::Noise,
+            "sum" | "shift" | "ishift" => Self::Arrays,
+            "set" => Self::Events,
+            "besselj" | "bessely" | "besseli" | "erf" | "erfc" | "lgamma" => Self::SpecialFunctions,
+            _ => return None,
+        })
+    }
+}
