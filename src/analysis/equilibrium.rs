@@ -79,7 +79,7 @@ impl Equilibria {
     pub fn summary(&self) -> &'static str {
         match self.coverage {
             Coverage::Complete if self.points.is_empty() => "There is no equilibrium in the window.",
-            Coverage::Complete => "There is no other equilibrium in the window.",
+            Coverage::Complete => "There are no others in the window.",
             Coverage::Continuum => "There is a line of equilibria, or a whole region of them.",
             Coverage::Incomplete => "The search was incomplete: there may be more equilibria.",
         }
@@ -124,6 +124,13 @@ impl Equilibrium {
             (Kind::Focus, _) if self.eigenvalues[0].re == 0.0 => format!("weakly {stability} focus"),
             (Kind::Focus, _) => format!("{stability} focus"),
         }
+    }
+
+    /// For a real eigenvalue. A coordinate that is only rounding is zero, so that an invariant axis is kept to.
+    pub fn eigenvector(&self, value: f64) -> Option<Vec<f64>> {
+        let n = self.point.len();
+        let vector = nonlinear::null_vector(&(&self.jacobian - DMatrix::identity(n, n) * value))?;
+        Some(vector.iter().map(|&entry| if entry.abs() < 1e-14 { 0.0 } else { entry }).collect())
     }
 
     pub fn has_negative_coordinate(&self) -> bool {

@@ -1,19 +1,31 @@
 //! What can be said about a system in a window, without being told where to look.
 
+mod attractors;
+mod basin;
 mod contour;
+mod cycle;
 mod equilibrium;
 pub mod field;
+mod level;
 mod newton;
 mod nonlinear;
 mod nullcline;
 mod plane;
+mod scan;
 mod search;
 mod section;
+mod separatrix;
 #[cfg(test)]
 mod tests;
+mod tracker;
 
+pub use attractors::{Attractor, Attractors, Fate, Memory};
+pub use basin::Basins;
+pub use cycle::Cycle;
 pub use equilibrium::{Equilibria, Equilibrium, Kind, Stability};
+pub use level::level_curves;
 pub use newton::{distance, scales};
 pub use nullcline::nullcline;
 pub use plane::{Plane, Point, Polyline};
 pub use search::Coverage;
+pub use separatrix::separatrices;

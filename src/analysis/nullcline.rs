@@ -13,14 +13,20 @@ pub fn nullcline(system: &System, variable: usize, plane: &Plane, cells: u32) ->
     let mut rate = system.rate(variable).value;
     let trace = |mut factor| {
         Contour { function: &mut factor, plane, level: 0.0, cells }
-            .trace(|crossing| tends_to_zero(&mut rate, plane, crossing))
+            .trace(|crossing| tends_to(0.0, &mut rate, plane, crossing))
     };
     system.rate_factors(variable).into_iter().flat_map(trace).collect()
 }
 
-/// Whether the function falls away toward the crossing from at least one side.
-pub(super) fn tends_to_zero(function: &mut Evaluator<f64>, plane: &Plane, Crossing { at, across }: Crossing) -> bool {
-    let mut size = |fraction: f64| plane.value(function, [0, 1].map(|k| at[k] + fraction * across[k])).abs();
+/// Whether the function tends to `level` at the crossing, from at least one side.
+pub(super) fn tends_to(
+    level: f64,
+    function: &mut Evaluator<f64>,
+    plane: &Plane,
+    Crossing { at, across }: Crossing,
+) -> bool {
+    let mut offset = |fraction: f64| plane.value(function, [0, 1].map(|k| at[k] + fraction * across[k])) - level;
+    let mut size = |fraction: f64| offset(fraction).abs();
     size(0.0) == 0.0
         || [0.5, -0.5].into_iter().any(|far| size(1e-4 * far) <= 0.25 * size(far) && size(0.0) <= 0.25 * size(far))
 }

@@ -29,6 +29,14 @@ impl Canvas for Screen {
         self.0.add(Shape::convex_polygon(positions(corners.iter().copied()), convert(colour), Stroke::NONE));
     }
 
+    fn boxes(&mut self, boxes: &[Rect], colour: Colour) {
+        let mut mesh = egui::Mesh::default();
+        boxes.iter().for_each(|area| {
+            mesh.add_colored_rect(egui::Rect::from_min_max(area.min.into(), area.max.into()), convert(colour))
+        });
+        self.0.add(mesh);
+    }
+
     fn disc(&mut self, centre: Pixel, radius: f32, colour: Colour) {
         self.0.circle_filled(centre.into(), radius, convert(colour));
     }

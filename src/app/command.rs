@@ -51,6 +51,7 @@ commands! {
     Redo: "Redo", "Make the edit again", CTRL_SHIFT + Z;
     EditEquations: "Edit equations", "Change the equations, and what their names mean", CTRL + E;
     ResetSliders: "Reset sliders", "Put every parameter back to the preset's value", PLAIN + R;
+    Pin: "Pin or unpin the portrait", "Keep the present portrait as a faint ghost, to compare as you move a slider", PLAIN + P;
     AddStart: "Add a start", "Start an orbit in the middle of the view", PLAIN + A;
     FillGrid: "Fill with a grid", "Replace the starts with a grid over the view", PLAIN + G;
     NextOrbit: "Select next orbit", "Step through the orbits", PLAIN + N;
@@ -113,6 +114,7 @@ impl App {
         match command {
             Command::Undo => self.document.can_undo(),
             Command::Redo => self.document.can_redo(),
+            Command::Pin | Command::ResetSliders => !self.document.preset.parameters.is_empty(),
             Command::HideOrbit | Command::DeleteOrbit => self.selection.orbit.is_some_and(|orbit| orbit < starts.len()),
             Command::NextOrbit | Command::ClearOrbits | Command::FitView => !starts.is_empty(),
             _ => true,
@@ -180,6 +182,13 @@ impl App {
                 for parameter in &mut preset.parameters {
                     parameter.set(saved.value_of(&parameter.name).unwrap_or(parameter.value));
                 }
+            }
+            Command::Pin => {
+                let is_pinned = preset.parameters.iter().any(|parameter| parameter.pinned.is_some());
+                preset
+                    .parameters
+                    .iter_mut()
+                    .for_each(|parameter| parameter.pinned = (!is_pinned).then_some(parameter.value));
             }
             Command::AddStart => {
                 let start = preset

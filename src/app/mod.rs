@@ -25,6 +25,7 @@ use std::sync::Arc;
 use egui::{CentralPanel, Context, Frame, Margin, Panel, ScrollArea, Ui};
 
 use crate::figure::{Ink, Pixel, Selection};
+use crate::portrait::Portrait;
 use crate::preset::{Opened, Preset};
 use clock::Clock;
 use command::Command;
@@ -49,6 +50,8 @@ pub struct App {
     requested: Option<Request>,
     /// The newest picture. It stays until its replacement is ready.
     scene: Option<Arc<Scene>>,
+    /// The newest portrait with its long-run findings, which the lists keep showing while the next are worked out.
+    findings: Option<Portrait>,
     probe: Probe,
     plane_size: Pixel,
     series_size: Pixel,
@@ -85,6 +88,7 @@ impl App {
             painter: Worker::spawn("portrait", context, scene::paint),
             requested: None,
             scene: None,
+            findings: None,
             probe: Probe::new(context),
             plane_size: [800.0, 500.0],
             series_size: [800.0, 150.0],
@@ -121,7 +125,15 @@ impl App {
 
     fn receive(&mut self) {
         match self.painter.take() {
-            Some(Ok(scene)) => (self.scene, self.failure) = (Some(scene.into()), None),
+            Some(Ok(scene)) => {
+                let is_same_model = |old: &Portrait| {
+                    old.preset.equation_text() == scene.portrait.preset.equation_text()
+                        && old.preset.title == scene.portrait.preset.title
+                };
+                let kept = self.findings.take().filter(|old| scene.portrait.long_run.is_none() && is_same_model(old));
+                self.findings = kept.or_else(|| Some(scene.portrait.clone()));
+                (self.scene, self.failure) = (Some(scene.into()), None);
+            }
             Some(Err(message)) => self.failure = Some(message),
             None => {}
         }

@@ -9,6 +9,7 @@ use crate::integrate::{Branch, Orbit};
 use crate::polyline::distance_squared;
 use crate::portrait::{self, Portrait};
 use crate::preset::Preset;
+use crate::range::Range;
 
 /// The pointer is on an orbit when it is within this many points of it.
 const REACH_PX: f64 = 7.0;
@@ -26,6 +27,8 @@ pub struct Scene {
     pub portrait: Portrait,
     pub plane: Figure,
     pub series: Series,
+    /// The range of each quantity along the main orbit of the time series.
+    pub quantity_ranges: Vec<Option<Range>>,
 }
 
 impl Scene {
@@ -34,7 +37,24 @@ impl Scene {
             || figure::plane(portrait, request.plane_size, &request.selection),
             || figure::series(portrait, request.series_size, request.selection.orbit),
         );
-        Self { portrait: portrait.clone(), plane, series }
+        let (mut quantities, mut quantity_ranges) =
+            (portrait.system.quantities::<f64>(), vec![None; portrait.preset.quantities.len()]);
+        let orbit = series
+            .orbits
+            .last()
+            .and_then(|&index| portrait.orbits[index].as_deref())
+            .filter(|_| !quantity_ranges.is_empty());
+        for step in orbit
+            .into_iter()
+            .flat_map(Orbit::branches)
+            .flat_map(|branch| branch.steps().step_by(branch.steps().len() / 200 + 1))
+        {
+            let values = quantities.eval(step.t1, &step.state(1.0).collect::<Vec<_>>());
+            for (range, value) in quantity_ranges.iter_mut().zip(values).filter(|(_, value)| value.is_finite()) {
+                *range = Some(Option::unwrap_or(*range, Range::new(value, value)).including(value));
+            }
+        }
+        Self { portrait: portrait.clone(), plane, series, quantity_ranges }
     }
 }
 

@@ -6,11 +6,11 @@ use clap::Args;
 use serde_json::{Map, Value, json};
 
 use super::{Failure, Source, table};
-use crate::analysis::{Coverage, Equilibria, Equilibrium};
+use crate::analysis::{Attractor, Basins, Coverage, Cycle, Equilibria, Equilibrium, Fate};
 use crate::cancel::Cancel;
 use crate::expr::name::symbol;
 use crate::number::{point, short};
-use crate::portrait::{self, FULL_SEARCH};
+use crate::portrait::{self, FULL_SEARCH, LongRun, Setting, describe_attractor, describe_fate, describe_ranges};
 use crate::preset::Preset;
 use crate::system::System;
 use crate::{linear, polyline};
@@ -27,6 +27,9 @@ pub struct Analyze {
     /// Write JSON in place of tables
     #[arg(long)]
     json: bool,
+    /// Also map the basins of attraction, on N × N cells
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=2000))]
+    basins: Option<u16>,
 }
 
 struct Report {
@@ -34,6 +37,8 @@ struct Report {
     system: System,
     /// None when the rates depend on time.
     equilibria: Option<Equilibria>,
+    long_run: Option<LongRun>,
+    basins: Option<Basins>,
 }
 
 impl Analyze {
@@ -42,7 +47,23 @@ impl Analyze {
         let (system, cancel) = (preset.system().map_err(|fault| fault.to_string())?, Cancel::default());
         let equilibria =
             system.is_autonomous().then(|| Equilibria::find(&system, &preset.window(), FULL_SEARCH, &cancel));
-        let report = Report { preset, system, equilibria };
+        let (window, plane) = (preset.window(), portrait::plane(&preset, 0.0, 0.0));
+        let setting = equilibria.as_ref().map(|equilibria| Setting {
+            system: &system,
+            window: &window,
+            plane: &plane,
+            equilibria,
+            cancel: &cancel,
+        });
+        let long_run = setting.map(|setting| setting.long_run(&preset));
+        let basins = setting
+            .zip(long_run.as_ref())
+            .zip(self.basins)
+            .map(|((setting, long_run), side)| setting.basins(long_run, side.into()));
+        if self.json && setting.is_none() {
+            super::note(format_args!("note: {FORCED}"));
+        }
+        let report = Report { preset, system, equilibria, long_run, basins };
         Ok(if self.json { writeln!(out, "{}", report.json()) } else { report.write(out) }?)
     }
 }
@@ -63,6 +84,27 @@ fn equilibrium_json(equilibrium: &Equilibrium) -> Value {
     })
 }
 
+fn cycle_json(cycle: &Cycle) -> Value {
+    let (min, max): (Vec<f64>, Vec<f64>) = cycle.extent.iter().map(|range| (range.lo, range.hi)).unzip();
+    json!({
+        "period": cycle.period, "stability": cycle.stability, "multiplier": cycle.multiplier,
+        "min": min, "max": max, "mean": cycle.mean, "point": cycle.point,
+    })
+}
+
+fn orbit_json(start: &[f64], fate: &Fate) -> Value {
+    let periodic =
+        |word: &str, lap: &Cycle| json!({"start": start, "fate": word, "period": lap.period, "mean": lap.mean});
+    match fate {
+        Fate::Equilibrium(point) => json!({"start": start, "fate": "equilibrium", "point": point}),
+        Fate::Cycle(cycle) => periodic("cycle", cycle),
+        Fate::Closed(lap) => periodic("closed", lap),
+        Fate::Unbounded => json!({"start": start, "fate": "unbounded"}),
+        Fate::Undefined => json!({"start": start, "fate": "undefined"}),
+        Fate::Undetermined => json!({"start": start, "fate": "undetermined"}),
+    }
+}
+
 impl Report {
     /// The quantities that depend on the parameters alone, by index.
     fn constants(&self) -> Vec<(usize, f64)> {
@@ -71,7 +113,7 @@ impl Report {
     }
 
     fn json(&self) -> Value {
-        let Self { preset, system, equilibria } = self;
+        let Self { preset, system, equilibria, long_run, basins } = self;
         let plane = portrait::plane(preset, 0.0, 0.0);
         let scale = plane.view.map(|range| 20.0 * f64::from(CONTOUR_CELLS) / range.width());
         let thinned = |curves: &[Vec<[f64; 2]>]| {
@@ -79,7 +121,10 @@ impl Report {
         };
         let nullclines = portrait::nullclines(system, &plane, CONTOUR_CELLS);
         let names = preset.variable_names();
-        json!({
+        let separatrices =
+            |kind: usize| thinned(long_run.as_ref().map_or(&[], |long_run| &long_run.separatrices[kind]));
+        let fate = |index: usize| long_run.as_ref().map_or(&Fate::Undetermined, |long_run| &long_run.fates[index].1);
+        let mut report = json!({
             "variables": names,
             "parameters": object(preset.parameters.iter().map(|p| (p.name.as_str(), p.value))),
             "quantities": object(self.constants().into_iter().map(|(q, value)| (preset.quantities[q].name.as_str(), value))),
@@ -88,7 +133,18 @@ impl Report {
             "equilibria": equilibria.iter().flat_map(|found| &found.points).map(equilibrium_json).collect::<Vec<_>>(),
             "equilibria_search": equilibria.as_ref().map_or(Coverage::Incomplete, |found| found.coverage),
             "nullclines": object(nullclines.iter().map(|(variable, curves)| (names[*variable], thinned(curves)))),
-        })
+            "separatrices": {"stable": separatrices(0), "unstable": separatrices(1)},
+            "cycles": long_run.iter().flat_map(|long_run| &long_run.cycles).map(|(cycle, _)| cycle_json(cycle)).collect::<Vec<_>>(),
+            "orbits": preset.starts.iter().enumerate().map(|(index, start)| orbit_json(&start.at, fate(index))).collect::<Vec<_>>(),
+        });
+        if let Some(basins) = basins {
+            let entry = |(index, attractor): (usize, &Attractor)| {
+                let kind = if matches!(attractor, Attractor::Point(_)) { "equilibrium" } else { "cycle" };
+                json!({"point": attractor.point(), "kind": kind, "share": basins.share(index)})
+            };
+            report["basins"] = basins.attractors.iter().enumerate().map(entry).collect();
+        }
+        report
     }
 
     fn write(&self, out: &mut impl Write) -> io::Result<()> {
@@ -106,21 +162,27 @@ impl Report {
             .chain(constants)
             .map(|(name, value, meaning)| vec![symbol(name), short(value, DIGITS), meaning.clone()])
             .collect();
-        if !rows.is_empty() {
-            writeln!(out)?;
-            table::write(out, &["name", "value", "meaning"], rows.into_iter())?;
-        }
+        table::section(out, &["name", "value", "meaning"], rows.into_iter())?;
         let Some(found) = &self.equilibria else { return writeln!(out, "\n{FORCED}") };
-        let ranges = preset.variables.iter().map(|v| {
-            format!("{} from {} to {}", symbol(&v.name), short(v.window.lo, DIGITS), short(v.window.hi, DIGITS))
-        });
-        writeln!(out, "\nWindow: {}. {}", ranges.collect::<Vec<_>>().join(", "), found.summary())?;
         let row = |e: &Equilibrium| {
             vec![point(&e.point, DIGITS), e.label(), linear::describe(&e.eigenvalues, |v| short(v, DIGITS))]
         };
-        if !found.points.is_empty() {
-            table::write(out, &["equilibrium", "type", "eigenvalues"], found.points.iter().map(row))?;
-        }
-        Ok(())
+        writeln!(out, "\nWindow: {}", describe_ranges(preset, &preset.window(), DIGITS))?;
+        table::section(out, &["equilibrium", "type", "eigenvalues"], found.points.iter().map(row))?;
+        writeln!(out, "{}", found.summary())?;
+        let Some(LongRun { cycles, fates, .. }) = &self.long_run else { return Ok(()) };
+        let row = |cycle: &Cycle| {
+            let [period, multiplier] = [cycle.period, cycle.multiplier].map(|value| short(value, DIGITS));
+            vec![cycle.stability.word().to_owned(), period, multiplier, describe_ranges(preset, &cycle.extent, DIGITS)]
+        };
+        table::section(out, &["cycle", "period", "multiplier", "extent"], cycles.iter().map(|(cycle, _)| row(cycle)))?;
+        let row = |(start, fate): &(Vec<f64>, Fate)| {
+            let averages = fate.lap().map(|lap| point(&lap.mean, DIGITS)).unwrap_or_default();
+            vec![point(start, DIGITS), describe_fate(preset, start, fate, DIGITS), averages]
+        };
+        table::section(out, &["start", "fate", "averages"], fates.iter().map(row))?;
+        let Some(basins) = &self.basins else { return Ok(()) };
+        let row = |(index, attractor)| vec![describe_attractor(attractor, DIGITS), short(basins.share(index), 4)];
+        table::section(out, &["basin of", "share"], basins.attractors.iter().enumerate().map(row))
     }
 }

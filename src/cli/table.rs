@@ -13,3 +13,13 @@ pub fn write(out: &mut impl Write, header: &[&str], rows: impl Iterator<Item = V
     }
     Ok(())
 }
+
+/// A table after a blank line, or nothing if it has no rows.
+pub fn section(out: &mut impl Write, header: &[&str], rows: impl Iterator<Item = Vec<String>>) -> io::Result<()> {
+    let mut rows = rows.peekable();
+    if rows.peek().is_some() {
+        writeln!(out)?;
+        write(out, header, rows)?;
+    }
+    Ok(())
+}

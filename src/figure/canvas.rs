@@ -27,6 +27,8 @@ pub trait Canvas {
     fn line(&mut self, points: Vec<Pixel>, width: f32, colour: Colour, dashed: bool);
     /// Fills a convex polygon.
     fn fill(&mut self, corners: &[Pixel], colour: Colour);
+    /// Fills boxes that tile without seams.
+    fn boxes(&mut self, boxes: &[Rect], colour: Colour);
     fn disc(&mut self, centre: Pixel, radius: f32, colour: Colour);
     fn ring(&mut self, centre: Pixel, radius: f32, width: f32, colour: Colour);
     fn text(&mut self, text: &str, at: Pixel, anchor: Anchor, size: f32, colour: Colour);

@@ -2,7 +2,7 @@
 
 use std::f32::consts::PI;
 
-use super::{Canvas, Frame, Ink, Mark, Palette, Pixel, Symbol};
+use super::{Canvas, Frame, Ink, Mark, Palette, Pixel, Rect, Symbol};
 
 pub fn draw_marks(canvas: &mut impl Canvas, frame: &Frame, marks: &[Mark], palette: Palette) {
     let is_near = |at: &[f64; 2]| (0..2).all(|k| frame.view[k].padded(0.05).contains(at[k]));
@@ -24,6 +24,11 @@ pub fn draw_marks(canvas: &mut impl Canvas, frame: &Frame, marks: &[Mark], palet
             }
             Mark::Marker { at, symbol, radius, ink } if is_near(at) => {
                 draw_symbol(canvas, frame.pixel(*at), *symbol, *radius, *ink, palette)
+            }
+            Mark::Shade { boxes, ink, opacity } => {
+                let boxes: Vec<Rect> =
+                    boxes.iter().map(|&[min, max]| Rect { min: frame.pixel(min), max: frame.pixel(max) }).collect();
+                canvas.boxes(&boxes, palette.colour(*ink, *opacity));
             }
             Mark::Arrow { .. } | Mark::Marker { .. } => {}
         }

@@ -4,6 +4,7 @@ mod axes;
 mod canvas;
 mod curve;
 mod field;
+mod layers;
 mod legend;
 mod marks;
 mod palette;
@@ -16,6 +17,7 @@ use crate::range::Range;
 pub use axes::{draw_axes, draw_grid, plot_area};
 pub use canvas::{Anchor, Canvas, Frame, Pixel, Rect};
 pub use curve::{Viewport, orbit_on_plane};
+pub use layers::{basin_ink, quantity_ink};
 pub use legend::draw_legend;
 pub use marks::{draw_marks, draw_symbol};
 pub use palette::{Colour, Ink, Palette};
@@ -54,6 +56,12 @@ pub enum Mark {
         symbol: Symbol,
         radius: f32,
         ink: Ink,
+    },
+    /// Boxes, each by its upper left and lower right corner.
+    Shade {
+        boxes: Vec<[Point; 2]>,
+        ink: Ink,
+        opacity: f32,
     },
 }
 
@@ -99,6 +107,10 @@ impl Pen {
 
     pub const fn dashed(self, dashed: bool) -> Self {
         Self { dashed, ..self }
+    }
+
+    pub const fn inked(self, ink: Ink) -> Self {
+        Self { ink, ..self }
     }
 
     pub const fn faded(self, opacity: f32) -> Self {

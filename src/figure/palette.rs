@@ -12,6 +12,8 @@ pub enum Ink {
     Grid,
     Field,
     Orbit,
+    Cycle,
+    Separatrix,
     /// What is selected or under the pointer.
     Accent,
     Variable(usize),
@@ -50,6 +52,8 @@ impl Palette {
             Ink::Grid => pick([0xECEEF2, 0x232830]),
             Ink::Field => pick([0xAFB7C4, 0x535C6B]),
             Ink::Orbit => pick([0x323A48, 0xCDD3DD]),
+            Ink::Cycle => pick([0x00875F, 0x3CE0A8]),
+            Ink::Separatrix => pick(HUES[3]),
             Ink::Accent => pick([0x7340D1, 0xB79BFF]),
             Ink::Variable(index) => pick(HUES[index % HUES.len()]),
             Ink::Speed(fraction) => {

@@ -33,15 +33,27 @@ pub fn plane(portrait: &Portrait, size: Pixel, selection: &Selection) -> Figure 
     let label =
         |axis: usize| preset.variables.get(axis).map_or_else(|| preset.time.label(), |variable| variable.label());
     let viewport = Viewport { view, size };
-    let (marks, orbits) = rayon::join(|| field(portrait, &viewport), || orbits(portrait, &viewport, selection));
+    let (field, orbits) = rayon::join(|| field(portrait, &viewport), || orbits(portrait, &viewport, selection));
+    let marks = [super::layers::basins(portrait), field].concat();
     let mut figure = Figure { view, labels: portrait.plane.axes.map(label), marks, legend: Vec::new() };
     figure.legend.extend(slice_remark(portrait).map(|remark| (Swatch::None, remark)));
+    figure.add_ghost(portrait, &viewport);
+    figure.add_levels(portrait, &viewport);
     for (variable, curves) in portrait.nullclines.iter() {
         let pen = Pen::new(Ink::Variable(*variable), 2.0).faded(0.9);
         figure.marks.extend(curves.iter().flat_map(|curve| viewport.fit(curve)).map(|part| pen.line(part)));
         figure.legend.push((Swatch::Line(pen), format!("{}′ = 0", symbol(&preset.variables[*variable].name))));
     }
+    let selected =
+        portrait.equilibria.as_ref().zip(selection.equilibrium(portrait)).map(|(found, index)| &found.points[index]);
+    if preset.display.separatrices || selected.is_some_and(|selected| selected.kind == analysis::Kind::Saddle) {
+        figure.add_separatrices(portrait, &viewport);
+    }
     figure.marks.extend(orbits);
+    if preset.display.cycles {
+        figure.add_cycles(portrait, &viewport);
+    }
+    selected.into_iter().for_each(|selected| figure.add_eigenvectors(portrait, selected, &viewport));
     if preset.display.equilibria {
         add_equilibria(&mut figure, portrait, &viewport);
     }

@@ -4,6 +4,7 @@ use rayon::prelude::*;
 
 use super::ticks::round_step;
 use super::{Figure, Ink, Mark, Pen, Pixel, Swatch, Viewport};
+use crate::analysis::{Cycle, Polyline};
 use crate::integrate::Orbit;
 use crate::number::short;
 use crate::portrait::Portrait;
@@ -11,6 +12,7 @@ use crate::range::Range;
 
 /// More curves than this are a smear, so an even sample of the orbits stands for them.
 const MAX_ORBITS: usize = 50;
+const AVERAGE_PEN: Pen = Pen::new(Ink::Faint, 1.2).dashed(true);
 
 #[derive(Clone, Debug)]
 pub struct Series {
@@ -39,7 +41,19 @@ pub fn series(portrait: &Portrait, size: Pixel, selected: Option<usize>) -> Seri
         }
     };
     let factors: Vec<f64> = preset.window().into_iter().map(factor).collect();
-    let view = [preset.time.span, value_range(portrait, &shown, &factors)];
+    let main_orbit = main.map(|(_, orbit)| orbit);
+    let ghost = portrait
+        .ghost
+        .as_ref()
+        .zip(main)
+        .and_then(|(ghost, (index, _))| Some((index, ghost.orbits[index].as_deref()?)));
+    let drawn = (0..preset.quantities.len()).filter(|&index| preset.quantities[index].series);
+    let quantities: Vec<_> =
+        drawn.filter_map(|index| Some((index, quantity_history(portrait, main_orbit?, index, size[0])))).collect();
+    let values =
+        quantities.iter().flat_map(|(_, curve)| curve).map(|[_, value]| value.clamp(-1e3 * largest, 1e3 * largest));
+    let framed: Vec<_> = shown.iter().copied().chain(ghost).collect();
+    let view = [preset.time.span, value_range(portrait, &framed, &factors, Range::spanning(values))];
     let viewport = Viewport { view, size };
 
     let draw = |&(index, orbit): &(usize, &Orbit)| {
@@ -57,7 +71,17 @@ pub fn series(portrait: &Portrait, size: Pixel, selected: Option<usize>) -> Seri
         });
         curves.collect::<Vec<Mark>>()
     };
-    let marks = shown.par_iter().with_min_len(4).flat_map_iter(draw).collect();
+    let mut marks = Vec::new();
+    let lap = main.and_then(|(index, _)| portrait.fate(index)?.lap());
+    for (variable, &factor) in factors.iter().enumerate() {
+        let pen = Pen::new(Ink::Variable(variable), 2.0).faded(0.22);
+        let faint =
+            ghost.iter().flat_map(|(_, orbit)| viewport.fit(&viewport.history(orbit, view[0], variable, factor)));
+        marks.extend(faint.map(|part| pen.line(part)));
+        let level = |lap: &Cycle| [view[0].lo, view[0].hi].map(|t| [t, factor * lap.mean[variable]]).to_vec();
+        marks.extend(lap.map(|lap| AVERAGE_PEN.inked(pen.ink).line(level(lap))));
+    }
+    marks.par_extend(shown.par_iter().with_min_len(4).flat_map_iter(draw));
     let key = |(index, (variable, &factor)): (usize, (&crate::preset::Variable, &f64))| {
         let name = if factors.len() > 4 { crate::expr::name::symbol(&variable.name) } else { variable.label() };
         (
@@ -66,6 +90,12 @@ pub fn series(portrait: &Portrait, size: Pixel, selected: Option<usize>) -> Seri
         )
     };
     let mut legend: Vec<_> = preset.variables.iter().zip(&factors).enumerate().map(key).collect();
+    for (index, curve) in quantities {
+        let pen = Pen::new(super::quantity_ink(portrait, index), 2.0);
+        marks.extend(viewport.fit(&curve).into_iter().map(|part| pen.line(part)));
+        legend.push((Swatch::Line(pen), crate::expr::name::symbol(&preset.quantities[index].name)));
+    }
+    legend.extend(lap.map(|_| (Swatch::Line(AVERAGE_PEN), "averages".to_owned())));
     let remark = match shown[..] {
         [] => "no orbit yet".to_owned(),
         [(index, _)] => format!("orbit {}", index + 1),
@@ -81,18 +111,29 @@ pub fn series(portrait: &Portrait, size: Pixel, selected: Option<usize>) -> Seri
     }
 }
 
+/// A quantity along an orbit, twice for each point of the width. It is NaN where it is undefined.
+fn quantity_history(portrait: &Portrait, orbit: &Orbit, quantity: usize, width: f32) -> Polyline {
+    let (mut quantities, count) = (portrait.system.quantities::<f64>(), 2 * width as u32 + 1);
+    let times = (0..=count).map(|k| portrait.preset.time.span.at(f64::from(k) / f64::from(count)));
+    times.map(|t| [t, orbit.at(t).map_or(f64::NAN, |state| quantities.output(quantity, t, &state))]).collect()
+}
+
 /// Holds the data, but follows an escaping orbit only a little past the window. Its ends are round numbers, so it keeps
 /// still through most of a drag.
-fn value_range(portrait: &Portrait, shown: &[(usize, &Orbit)], factors: &[f64]) -> Range {
+fn value_range(portrait: &Portrait, shown: &[(usize, &Orbit)], factors: &[f64], also: Option<Range>) -> Range {
     let extents = portrait.preset.variables.iter().zip(factors).enumerate().flat_map(|(index, (variable, factor))| {
         let limits = variable.window.including(0.0).padded(2.0);
         let extent =
             shown.iter().map(|(_, orbit)| orbit.extent(index)).reduce(Range::joined).unwrap_or(variable.window);
         [extent.lo, extent.hi].map(|value| factor * limits.clamp(value))
     });
-    let range = Range::spanning(extents.chain(portrait.preset.populations.then_some(0.0)))
-        .unwrap_or(Range::new(0.0, 1.0))
-        .made_usable();
+    let range = Range::spanning(
+        extents
+            .chain(also.into_iter().flat_map(|also| [also.lo, also.hi]))
+            .chain(portrait.preset.populations.then_some(0.0)),
+    )
+    .unwrap_or(Range::new(0.0, 1.0))
+    .made_usable();
     let step = round_step(range.width() / 8.0);
     Range::new((range.lo / step + 1e-6).floor() * step, (range.hi / step - 1e-6).ceil() * step).padded(0.04)
 }

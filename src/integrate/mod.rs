@@ -24,6 +24,7 @@ use rayon::prelude::*;
 use crate::cancel::Cancel;
 use crate::system::System;
 pub use orbit::{Branch, Orbit, Tail};
+pub use recurrence::Recurrence;
 pub use sample::Samples;
 pub use step::{Piece, Step};
 

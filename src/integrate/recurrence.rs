@@ -21,6 +21,7 @@ pub struct Return {
     pub gap: f64,
 }
 
+#[derive(Clone)]
 pub struct Recurrence {
     keeps_sign: Vec<bool>,
     anchor: Vec<f64>,

@@ -4,16 +4,18 @@
 //! what it left and can be cancelled. Whatever an edit did not touch is shared with the portrait before it.
 
 pub mod csv;
+mod findings;
 mod orbits;
 
 use std::sync::Arc;
 
-use crate::analysis::{Coverage, Equilibria, Plane, Polyline, nullcline};
+use crate::analysis::{Basins, Coverage, Equilibria, Plane, Polyline, level_curves, nullcline};
 use crate::cancel::Cancel;
 use crate::integrate::Orbit;
 use crate::preset::Preset;
 use crate::range::Range;
 use crate::system::{Fault, Reading, System};
+pub use findings::{LongRun, Setting, describe_attractor, describe_fate, describe_ranges};
 pub use orbits::preview;
 
 /// The plane shows this fraction more than its window on each side, so that what lies on an edge is seen whole.
@@ -23,6 +25,8 @@ const CONTOUR_CELLS: u32 = 256;
 /// Boxes for the search for equilibria in the first stage, and when there is time.
 const QUICK_SEARCH: usize = 3000;
 pub const FULL_SEARCH: usize = 200_000;
+/// Cells along each side of the basin map: coarse at once, and then refined.
+const BASIN_SIDES: [usize; 3] = [32, 96, 256];
 
 #[derive(Clone)]
 pub struct Portrait {
@@ -36,6 +40,16 @@ pub struct Portrait {
     pub nullclines: Arc<Vec<(usize, Vec<Polyline>)>>,
     /// None when the rates depend on time.
     pub equilibria: Option<Arc<Equilibria>>,
+    /// The portrait at the pinned parameter values.
+    pub ghost: Option<Arc<Portrait>>,
+    /// These come in later stages. Until then they are absent, or kept from another view of the same flow.
+    pub long_run: Option<Arc<LongRun>>,
+    pub levels: Arc<Vec<(usize, Vec<Polyline>)>>,
+    pub basins: Option<Arc<Basins>>,
+    long_run_done: bool,
+    levels_done: bool,
+    /// How many of the basin maps are done for this view.
+    basin_passes: usize,
     /// The quick budgets were enough, or the full ones have been spent.
     orbits_done: bool,
     search_done: bool,
@@ -66,6 +80,9 @@ pub fn same_flow(a: &Preset, b: &Preset) -> bool {
 impl Portrait {
     /// The first stage. `cursor` is the time at which the field of a forced system is shown.
     pub fn new(preset: Arc<Preset>, cursor: f64, previous: Option<&Self>) -> Result<Self, Fault> {
+        let old_ghost = previous.and_then(|previous| previous.ghost.as_deref());
+        let ghost =
+            preset.pinned().map(|pinned| Self::new(pinned.into(), cursor, old_ghost).map(Arc::new)).transpose()?;
         let previous = previous.filter(|previous| same_flow(&previous.preset, &preset));
         let (reading, system) = match previous {
             Some(previous) => (previous.reading.clone(), previous.system.clone()),
@@ -92,7 +109,31 @@ impl Portrait {
         };
         let ((nullclines, (equilibria, search_done)), (orbits, orbits_done)) =
             rayon::join(structure, || orbits::quick(&preset, &system, previous));
-        Ok(Self { preset, reading, system, plane, orbits, nullclines, equilibria, orbits_done, search_done })
+        let same_axes = previous.filter(|previous| previous.plane.axes == plane.axes);
+        let same_slice = same_axes.filter(|previous| previous.plane.base == plane.base);
+        let same_view =
+            same_slice.filter(|previous| previous.plane == plane && previous.preset.window() == preset.window());
+        let same_levels = |previous: &&Self| levelled(&previous.preset).eq(levelled(&preset));
+        Ok(Self {
+            long_run: same_axes.and_then(|previous| previous.long_run.clone()),
+            levels: same_slice.filter(same_levels).map(|previous| previous.levels.clone()).unwrap_or_default(),
+            basins: same_slice.and_then(|previous| previous.basins.clone()),
+            long_run_done: equilibria.is_none()
+                || same_view.is_some_and(|old| old.long_run_done && old.preset.starts == preset.starts),
+            levels_done: levelled(&preset).count() == 0
+                || same_view.filter(same_levels).is_some_and(|old| old.levels_done),
+            basin_passes: same_view.map_or(0, |previous| previous.basin_passes),
+            preset,
+            reading,
+            system,
+            plane,
+            orbits,
+            nullclines,
+            equilibria,
+            ghost,
+            orbits_done,
+            search_done,
+        })
     }
 
     /// The next stage, or none when all is done or the work was cancelled.
@@ -102,14 +143,19 @@ impl Portrait {
             (next.orbits, next.orbits_done) = (orbits::finished(self, cancel), true);
         } else if !self.search_done {
             (next.equilibria, next.search_done) = (search(&self.preset, &self.system, FULL_SEARCH, cancel), true);
+        } else if !self.levels_done {
+            let curves =
+                |quantity| (quantity, level_curves(&self.system, quantity, &self.plane, CONTOUR_CELLS / 2, cancel));
+            (next.levels, next.levels_done) = (Arc::new(levelled(&self.preset).map(curves).collect()), true);
+        } else if !self.long_run_done {
+            (next.long_run, next.long_run_done) =
+                (self.in_setting(cancel, |setting| Some(setting.long_run(&self.preset))), true);
         } else {
-            return None;
+            let side = *BASIN_SIDES.get(self.basin_passes).filter(|_| self.preset.display.basins)?;
+            next.basins = Some(self.in_setting(cancel, |setting| Some(setting.basins(self.long_run.as_ref()?, side)))?);
+            next.basin_passes += 1;
         }
         (!cancel.is_raised()).then_some(next)
-    }
-
-    pub fn is_complete(&self) -> bool {
-        self.orbits_done && self.search_done
     }
 
     /// Whether an orbit that ran out of steps will be taken further by a later stage.
@@ -134,6 +180,11 @@ impl Portrait {
     pub fn project(&self, t: f64, state: &[f64]) -> [f64; 2] {
         self.plane.axes.map(|axis| state.get(axis).copied().unwrap_or(t))
     }
+}
+
+/// The quantities whose level curves are drawn.
+fn levelled(preset: &Preset) -> impl Iterator<Item = usize> {
+    (0..preset.quantities.len()).filter(|&index| preset.quantities[index].levels)
 }
 
 fn shown_window(preset: &Preset) -> Vec<Range> {

@@ -71,6 +71,9 @@ pub struct Parameter {
     pub meaning: String,
     pub value: f64,
     pub range: Range,
+    /// Its value in the pinned portrait, which is drawn faintly for comparison.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub pinned: Option<f64>,
 }
 
 /// A named formula. Rates and other quantities may use it.
@@ -81,6 +84,12 @@ pub struct Quantity {
     #[serde(default)]
     pub meaning: String,
     pub formula: String,
+    /// Its level curves are drawn on the plane.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub levels: bool,
+    /// It is drawn against time.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub series: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -109,6 +118,9 @@ pub struct Display {
     pub colour_by_speed: bool,
     pub nullclines: bool,
     pub equilibria: bool,
+    pub cycles: bool,
+    pub separatrices: bool,
+    pub basins: bool,
     /// The time series shows every orbit, not only the selected one.
     pub all_series: bool,
 }
@@ -139,6 +151,9 @@ impl Default for Display {
             colour_by_speed: false,
             nullclines: true,
             equilibria: true,
+            cycles: true,
+            separatrices: true,
+            basins: false,
             all_series: false,
         }
     }
@@ -178,7 +193,7 @@ impl Parameter {
     pub fn new(name: &str, value: f64) -> Self {
         let reach = if value.abs() > 1e-90 { crate::number::rounded(2.0 * value, 2) } else { 1.0 };
         let range = Range::new(0.0, 0.0).including(reach).made_usable().including(value);
-        Self { name: name.to_owned(), meaning: String::new(), value, range }
+        Self { name: name.to_owned(), meaning: String::new(), value, range, pinned: None }
     }
 
     /// Sets the value, widening the slider's range to hold it.
@@ -241,6 +256,17 @@ impl Preset {
 
     pub fn value_of(&self, parameter: &str) -> Option<f64> {
         self.parameters.iter().find(|known| known.name == parameter).map(|known| known.value)
+    }
+
+    /// The scene at its pinned parameter values, if it has any.
+    pub fn pinned(&self) -> Option<Self> {
+        self.parameters.iter().find_map(|parameter| parameter.pinned)?;
+        let mut pinned = self.clone();
+        pinned
+            .parameters
+            .iter_mut()
+            .for_each(|parameter| parameter.value = parameter.pinned.take().unwrap_or(parameter.value));
+        Some(pinned)
     }
 
     pub fn titled(self, title: &str) -> Self {

@@ -64,6 +64,7 @@ impl Preset {
             require(!names.contains(&name), place("name"), || format!("`{name}` is defined twice"))?;
             names.push(name);
             number(parameter.value, place("value"))?;
+            number(parameter.pinned.unwrap_or(0.0), place("name"))?;
             range(parameter.range, &format!("the range of `{name}`"), place("range"))?;
         }
         for used in &reading.parameters {

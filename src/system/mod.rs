@@ -172,6 +172,10 @@ impl System {
         factors.into_iter().map(|factor| self.scalar(&mut graph, factor)).collect()
     }
 
+    pub fn quantity(&self, quantity: usize) -> Scalar {
+        self.scalar(&mut self.model.graph.clone(), self.model.quantities[quantity])
+    }
+
     pub fn rate(&self, variable: usize) -> Scalar {
         self.scalar(&mut self.model.graph.clone(), self.model.rates[variable])
     }

@@ -1,4 +1,5 @@
 mod equilibria;
+mod long_run;
 mod nullclines;
 
 use crate::range::Range;

@@ -24,7 +24,7 @@ impl App {
             });
             ui.menu_button("Edit", |ui| {
                 let orbits = [AddStart, FillGrid, NextOrbit, HideOrbit, DeleteOrbit, ClearOrbits];
-                self.menu_groups(ui, &[&[Undo, Redo], &[EditEquations, ResetSliders], &orbits]);
+                self.menu_groups(ui, &[&[Undo, Redo], &[EditEquations, ResetSliders, Pin], &orbits]);
             });
             ui.menu_button("View", |ui| {
                 let (text, themes) = ([LargerText, SmallerText, NormalText], [SystemTheme, LightTheme, DarkTheme]);

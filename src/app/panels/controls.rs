@@ -45,6 +45,9 @@ impl App {
             (&mut display.colour_by_speed, "Colour by speed", "Tint the field from slow to fast"),
             (&mut display.nullclines, "Nullclines", "The curves on which one variable stands still"),
             (&mut display.equilibria, "Equilibria", "The points at which nothing changes"),
+            (&mut display.cycles, "Limit cycles", "Isolated periodic orbits: solid if stable, dashed if not"),
+            (&mut display.separatrices, "Separatrices", "The orbits that run into and out of each saddle"),
+            (&mut display.basins, "Basins", "Shade each start by the attractor that it reaches"),
         ] {
             ui.checkbox(shown, name).on_hover_text(tip);
         }

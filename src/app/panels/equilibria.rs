@@ -77,6 +77,9 @@ fn entry(ui: &mut Ui, portrait: &Portrait, equilibrium: &Equilibrium, digits: us
             remark(ui, if unphysical { format!("{values}; not physical") } else { values });
             if unfolded && !equilibrium.eigenvalues.is_empty() {
                 jacobian(ui, equilibrium);
+                if equilibrium.point.len() == 2 {
+                    super::findings::trace_determinant(ui, equilibrium);
+                }
             }
         });
     });

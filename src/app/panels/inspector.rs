@@ -3,9 +3,10 @@
 use egui::{Label, RichText, Ui};
 
 use crate::app::scene::Scene;
-use crate::app::widgets::{heading, row};
+use crate::app::widgets::{Icon, heading, icon_button, remark, row};
 use crate::app::{App, typeset};
-use crate::number::steady;
+use crate::number::{short, steady};
+use crate::preset::Quantity;
 
 impl App {
     pub(in crate::app) fn inspector(&mut self, ui: &mut Ui) {
@@ -16,7 +17,19 @@ impl App {
         }
         let Some(scene) = self.scene.clone() else { return };
         self.equilibria(ui, &scene.portrait);
+        let findings = self.findings.clone().unwrap_or_else(|| scene.portrait.clone());
+        // Findings for earlier values are dimmed until the new ones arrive.
+        let opacity = if scene.portrait.long_run.is_none() && findings.long_run.is_some() { 0.55 } else { 1.0 };
+        ui.scope(|ui| {
+            ui.multiply_opacity(opacity);
+            super::findings::cycles(ui, &findings);
+            super::findings::basins(ui, &findings);
+        });
         self.orbits(ui, &scene.portrait);
+        ui.scope(|ui| {
+            ui.multiply_opacity(opacity);
+            self.fate(ui, &findings);
+        });
         self.quantities(ui, &scene);
     }
 
@@ -39,14 +52,32 @@ impl App {
                 Some(orbit) => format!("{}, orbit {}", quantity.meaning, orbit + 1),
                 None => quantity.meaning.clone(),
             };
-            row(
-                ui,
-                |ui| drop(ui.label(steady(value, 4))),
-                |ui| {
-                    typeset::symbol(ui, &quantity.name, &[], 16.0).on_hover_text(&quantity.formula);
-                    ui.add(Label::new(RichText::new(meaning).size(12.0).weak()).truncate());
-                },
-            );
+            let varies = portrait.system.quantity_varies(index);
+            let right = |ui: &mut Ui| {
+                if let Some(live) = self.document.preset.quantities.get_mut(index).filter(|_| varies) {
+                    drawing_choices(ui, live);
+                }
+                ui.label(steady(value, 4));
+            };
+            row(ui, right, |ui| {
+                typeset::symbol(ui, &quantity.name, &[], 16.0).on_hover_text(&quantity.formula);
+                ui.add(Label::new(RichText::new(meaning).size(12.0).weak()).truncate());
+            });
+            // A first integral must not change, so its drift is a check on the solver.
+            if let Some(range) = scene.quantity_ranges[index]
+                .filter(|range| varies && range.width() > 0.0 && range.width() < 1e-5 * range.magnitude().max(1e-2))
+            {
+                ui.add_space(-6.0);
+                ui.indent("drift", |ui| remark(ui, format!("conserved: it drifts by {}", short(range.width(), 1))));
+            }
         }
     }
+}
+
+fn drawing_choices(ui: &mut Ui, quantity: &mut Quantity) {
+    let button = icon_button(ui, Icon::More, &format!("Draw {}", crate::expr::name::symbol(&quantity.name)));
+    egui::Popup::menu(&button).show(|ui| {
+        ui.checkbox(&mut quantity.levels, "Level curves on the plane");
+        ui.checkbox(&mut quantity.series, "Against time");
+    });
 }

@@ -4,6 +4,7 @@ mod bars;
 mod controls;
 mod editor;
 mod equilibria;
+mod findings;
 mod inspector;
 mod orbits;
 mod picker;

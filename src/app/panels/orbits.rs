@@ -2,13 +2,14 @@
 
 use egui::{Button, Popup, PopupCloseBehavior, RichText, ScrollArea, Ui, vec2};
 
+use crate::analysis::{Cycle, Fate};
 use crate::app::command::Command;
 use crate::app::widgets::{Icon, any_number, heading, icon_button, number_field, remark, row, warning};
 use crate::app::{App, typeset};
 use crate::expr::name::symbol;
 use crate::integrate::{End, Tail};
 use crate::number::{point, short};
-use crate::portrait::Portrait;
+use crate::portrait::{Portrait, describe_fate};
 
 const ROW_HEIGHT: f32 = 21.0;
 const ROWS_IN_SIGHT: f32 = 5.5;
@@ -51,6 +52,17 @@ impl App {
         }
     }
 
+    /// Where the selected orbit goes in the long run.
+    pub(super) fn fate(&self, ui: &mut Ui, findings: &Portrait) {
+        let Some((start, fate)) = self.selection.orbit.and_then(|orbit| findings.long_run.as_ref()?.fates.get(orbit))
+        else {
+            return;
+        };
+        let words = describe_fate(&findings.preset, start, fate, 3);
+        let averages = fate.lap().map(|lap| format!(", and averages {}", point(&averages(lap), 3))).unwrap_or_default();
+        ui.label(format!("{}{}{averages}.", words[..1].to_uppercase(), &words[1..]));
+    }
+
     fn grid_button(&mut self, ui: &mut Ui) {
         let button = crate::app::widgets::quiet_button(ui, "Grid", Command::FillGrid.tip());
         Popup::menu(&button).close_behavior(PopupCloseBehavior::CloseOnClickOutside).show(|ui| {
@@ -75,7 +87,18 @@ impl App {
     fn orbit_row(&mut self, ui: &mut Ui, portrait: &Portrait, index: usize) -> bool {
         let (start, number, mut deleted) = (&mut self.document.preset.starts[index], index + 1, false);
         let ending = endings(portrait, index).next();
-        let mut text = RichText::new(format!("{number}   {}", point(&start.at, 3)));
+        let fate = self.findings.as_ref().and_then(|findings| findings.long_run.as_ref()?.fates.get(index)).map_or(
+            String::new(),
+            |(_, fate)| match fate {
+                Fate::Equilibrium(end) => format!("→ {}", point(end, 3)),
+                Fate::Cycle(_) => "→ cycle".to_owned(),
+                Fate::Closed(_) => "closed".to_owned(),
+                Fate::Unbounded => "→ ∞".to_owned(),
+                Fate::Undefined => "→ undefined".to_owned(),
+                Fate::Undetermined => "→ ?".to_owned(),
+            },
+        );
+        let mut text = RichText::new(format!("{number}   {}  {fate}", point(&start.at, 3)));
         if start.hidden {
             text = text.weak();
         } else if ending.is_some() {
@@ -121,6 +144,15 @@ impl App {
             });
         }
     }
+}
+
+/// An average that is only rounding beside the swing is zero.
+fn averages(lap: &Cycle) -> Vec<f64> {
+    lap.mean
+        .iter()
+        .zip(&lap.extent)
+        .map(|(&mean, extent)| if mean.abs() < 1e-7 * extent.width() { 0.0 } else { mean })
+        .collect()
 }
 
 /// Why an orbit stops short of its span, in either direction.

@@ -163,7 +163,9 @@ impl App {
                 self.selection.orbit = Some(index);
             }
             (Some(Gesture::Pan(view)), Some(position)) if origin.is_some() => {
-                let (from, to) = (frame.point(origin.unwrap_or(position).into()), frame.point(position.into()));
+                // Measured in the first view, so that a resting pointer gives exactly the same view in each frame.
+                let first = Frame { view: view.map(|range| range.padded(MARGIN)), ..*frame };
+                let (from, to) = (first.point(origin.unwrap_or(position).into()), first.point(position.into()));
                 preset.set_view([0, 1].map(|k| Range::new(view[k].lo + from[k] - to[k], view[k].hi + from[k] - to[k])));
             }
             (Some(Gesture::ZoomBox(origin)), Some(position)) => {

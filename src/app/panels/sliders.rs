@@ -14,6 +14,9 @@ impl App {
         let home = |parameter: &Parameter| saved.value_of(&parameter.name).filter(|&value| value != parameter.value);
         let any_moved = self.document.preset.parameters.iter().any(|parameter| home(parameter).is_some());
         heading(ui, "Parameters", |ui| {
+            ui.spacing_mut().item_spacing.x = 0.0;
+            let is_pinned = self.document.preset.parameters.iter().any(|parameter| parameter.pinned.is_some());
+            self.command_button(ui, if is_pinned { "Unpin" } else { "Pin" }, Command::Pin);
             if any_moved {
                 self.command_button(ui, "Reset", Command::ResetSliders);
             }

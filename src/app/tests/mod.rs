@@ -2,6 +2,7 @@
 
 mod editing;
 mod files;
+mod findings;
 mod plane;
 
 use std::path::Path;
@@ -68,7 +69,11 @@ impl Window {
     /// Runs frames until the background threads have nothing more to show.
     fn settle(&mut self) {
         let mut quiet = 0;
-        while quiet < 3 {
+        for frame in 0.. {
+            if quiet == 3 {
+                break;
+            }
+            assert!(frame < 200, "the window never comes to rest");
             self.harness.step();
             quiet = if self.harness.state().wait_for_workers() { 0 } else { quiet + 1 };
         }

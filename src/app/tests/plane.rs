@@ -1,5 +1,7 @@
 use egui::{Event, Key, Modifiers, MouseWheelUnit, TouchPhase, vec2};
 
+use egui_kittest::kittest::Queryable;
+
 use super::{CTRL, Window};
 use crate::figure::Mark;
 use crate::preset::catalogue;
@@ -129,7 +131,8 @@ fn a_backward_orbit_that_meets_trouble_says_so() {
 fn three_variables_give_a_choice_of_axes_and_a_slice() {
     let mut window = Window::on("two-predators");
     window.press("Vertical axis");
-    window.press("x₂");
+    window.harness.get_by_role_and_label(egui::Role::Button, "x₂").click();
+    window.settle();
     window.click([1.5, 1.5]);
     assert_all_close(&window.preset().starts[1].at, &[1.5, 0.5, 1.5], 0.01);
     let scene = window.app().scene.clone().unwrap();

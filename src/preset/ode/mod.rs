@@ -95,7 +95,7 @@ fn define(model: &Model, preset: &mut Preset, remarks: &mut Remarks) -> Result<V
                 preset.variables.push(Variable { name, meaning, rate, window, slice: 0.0 });
             }
             (_, Ok(formula)) => {
-                preset.quantities.push(Quantity { name, meaning, formula: formula.to_string() });
+                preset.quantities.push(Quantity { name, meaning, formula: formula.to_string(), ..Quantity::default() });
                 lines.push(entry.line);
             }
         }

@@ -1,0 +1,129 @@
+use std::f64::consts::{PI, TAU};
+
+use super::square;
+use crate::analysis::Stability::{Stable, Unstable};
+use crate::analysis::{Attractors, Basins, Equilibria, Fate, Plane, level_curves, separatrices};
+use crate::cancel::Cancel;
+use crate::range::Range;
+use crate::system::System;
+use crate::testing::{assert_all_close, assert_close, builtin, system};
+
+fn with<T>(system: &System, window: &[Range], work: impl FnOnce(Attractors, &Equilibria) -> T) -> T {
+    let cancel = Cancel::default();
+    let equilibria = Equilibria::find(system, window, 100_000, &cancel);
+    work(Attractors::new(system, window, &equilibria, &cancel), &equilibria)
+}
+
+fn plane(view: [Range; 2]) -> Plane {
+    Plane { axes: [0, 1], base: vec![0.0; 3], view }
+}
+
+#[test]
+fn nested_cycles_match_their_closed_form_however_close() {
+    for (inner, outer) in [(0.2, 0.8), (0.5, 0.5005), (0.0001, 1.0)] {
+        let rate = format!("g = -(x^2 + y^2 - {inner})(x^2 + y^2 - {outer})");
+        let mut cycles =
+            with(&system(&format!("x' = gx - y; y' = x + gy; {rate}")), &square(1.5), |known, _| known.cycles);
+        cycles.sort_by(|a, b| a.extent[0].hi.total_cmp(&b.extent[0].hi));
+        assert_eq!(cycles.iter().map(|cycle| cycle.stability).collect::<Vec<_>>(), [Unstable, Stable], "{rate}");
+        for (cycle, (square, other)) in cycles.iter().zip([(inner, outer), (outer, inner)]) {
+            let multiplier = (4.0 * PI * square * (other - square)).exp();
+            assert_all_close(
+                &[cycle.period, cycle.extent[1].hi, cycle.multiplier],
+                &[TAU, f64::sqrt(square), multiplier],
+                1e-6,
+            );
+        }
+    }
+}
+
+#[test]
+fn a_weak_cycle_is_found_and_a_slow_spiral_is_not_one() {
+    let mut preset = builtin("holling-tanner-near-hopf");
+    let cycles = with(&preset.system().unwrap(), &preset.window(), |known, _| known.cycles);
+    assert_all_close(
+        &[cycles.len() as f64, cycles[0].period, cycles[0].multiplier],
+        &[1.0, 2.4034771661, 0.98132394246],
+        1e-6,
+    );
+    preset.parameters[4].set(3.01);
+    with(&preset.system().unwrap(), &preset.window(), |mut known, _| {
+        assert!(matches!(known.fates(&[vec![16.0, 16.0]])[..], [Fate::Equilibrium(_)]) && known.cycles.is_empty());
+    });
+}
+
+#[test]
+fn hard_cycles_are_found() {
+    for (equations, reach, period) in [
+        ("x' = y; y' = (1 - x^2)y - x", 4.0, 6.6632868593),
+        ("x' = 100(y - x^3/3 + x); y' = -x/100", 3.0, 162.8370711),
+        // Around three equilibria at once.
+        ("x' = y; y' = x - x^3 - y(y^2/2 - x^2/2 + x^4/4 - 2)", 3.0, 4.6856803366),
+    ] {
+        let cycles = with(&system(equations), &square(reach), |known, _| known.cycles);
+        assert_eq!(cycles.len(), 1, "{equations}");
+        assert_close(cycles[0].period, period, 1e-6);
+    }
+}
+
+#[test]
+fn closed_orbits_have_volterras_averages_and_are_no_cycles() {
+    let preset = builtin("harvest-moderate");
+    with(&preset.system().unwrap(), &preset.window(), |mut known, _| {
+        let [Fate::Closed(lap)] = &known.fates(&[vec![8.0, 5.0]])[..] else { panic!("not closed") };
+        assert_all_close(&[lap.period, lap.mean[0], lap.mean[1]], &[12.104842852, 3.5, 2.5], 1e-8);
+        assert!(known.cycles.is_empty());
+    });
+}
+
+#[test]
+fn fates_of_all_kinds() {
+    for (equations, start, fate) in [
+        ("x' = 9 - x; y' = -y", &[0.0, 1.0][..], "Equilibrium([9.0, 0.0])"),
+        ("x' = x; y' = -y", &[0.0, 1.0], "Equilibrium([0.0, 0.0])"),
+        ("x' = x; y' = -y", &[1e-12, 1.0], "Unbounded"),
+        ("x' = 1; y' = -y", &[0.0, 1.0], "Unbounded"),
+        ("x' = -x^3; y' = -y", &[1.0, 1.0], "Equilibrium([0.0, 0.0])"),
+        ("x' = x^2 - 3xy; y' = 2xy - y^2", &[1.0, 1.0], "Equilibrium([0.0, 0.0])"),
+        ("x' = -xy; y' = xy - y", &[1.5, 0.1], "Equilibrium([0.4"),
+        ("x' = -1/x; y' = -y", &[1.0, 1.0], "Undefined"),
+        ("x' = x - xy; y' = xy - y", &[50.0, 1.0], "Closed"),
+        ("x' = x - xy; y' = xy - y", &[1000.0, 1.0], "Undetermined"),
+        ("x' = -y - z; y' = x + 0.2y; z' = 0.2 + z(x - 2.5)", &[1.0, 1.0, 0.0], "Cycle"),
+        ("x' = y; y' = -x; z' = -z", &[1.0, 0.0, 1.0], "Closed"),
+        ("x' = 10(y - x); y' = x(28 - z) - y; z' = xy - 8z/3", &[1.0, 1.0, 1.0], "Undetermined"),
+    ] {
+        let window = vec![Range::new(-2.0, 2.0); start.len()];
+        let got = with(&system(equations), &window, |mut known, _| format!("{:?}", known.fates(&[start.to_vec()])[0]));
+        assert!(got.starts_with(fate), "{equations} from {start:?}: {got}");
+    }
+}
+
+#[test]
+fn basins_have_their_exact_shares_also_for_attractors_outside_the_window() {
+    for view in [[Range::new(-2.0, 2.0), Range::new(-1.0, 3.0)], [Range::new(-0.4, 0.4), Range::new(-0.2, 0.6)]] {
+        let basins = with(&system("x' = x - x^3; y' = y - y^3"), &view, |mut known, _| {
+            Basins::new(&mut known, &plane(view), 40)
+        });
+        assert_eq!(basins.attractors.len(), 4);
+        for (index, attractor) in basins.attractors.iter().enumerate() {
+            assert_eq!(basins.share(index), if attractor.point()[1] > 0.0 { 0.375 } else { 0.125 });
+        }
+    }
+}
+
+#[test]
+fn separatrices_and_level_curves_keep_the_energy() {
+    let system = system("x' = y; y' = x - x^2; H = y^2/2 - x^2/2 + x^3/3");
+    let energy = |[x, y]: [f64; 2]| y * y / 2.0 - x * x / 2.0 + x * x * x / 3.0;
+    for stability in [Stable, Unstable] {
+        let curves = with(&system, &square(2.0), |known, found| {
+            separatrices(&known, &found.points, &plane(square(2.0)), stability)
+        });
+        assert!(curves.len() == 2 && curves.concat().iter().any(|point| point[0] > 1.4999));
+        curves.concat().into_iter().for_each(|point| assert_close(energy(point), 0.0, 1e-4));
+    }
+    let levels = level_curves(&system, 0, &plane(square(2.0)), 128, &Cancel::default());
+    assert!(levels.len() >= 12);
+    levels.iter().for_each(|curve| curve.iter().for_each(|&point| assert_close(energy(point), energy(curve[0]), 1e-3)));
+}

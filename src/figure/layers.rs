@@ -1,0 +1,134 @@
+//! The layers of the plane that the later stages add: basins, level curves, separatrices and cycles.
+
+use super::curve::arrowheads;
+use super::{Figure, Ink, Mark, Pen, Swatch, Symbol, Viewport, orbit_on_plane};
+use crate::analysis::{Equilibrium, Stability};
+use crate::expr::name::symbol;
+use crate::number::short;
+use crate::portrait::Portrait;
+use crate::range::Range;
+
+/// The hues of the first two variables come last, since the nullclines have them.
+pub fn basin_ink(attractor: usize) -> Ink {
+    Ink::Variable([5, 4, 3, 2, 6, 1, 0, 7][attractor % 8])
+}
+
+/// Each quantity that is drawn takes a hue after those of the variables.
+pub fn quantity_ink(portrait: &Portrait, quantity: usize) -> Ink {
+    Ink::Variable(portrait.system.dimension().max(2) + quantity)
+}
+
+pub(super) fn basins(portrait: &Portrait) -> Vec<Mark> {
+    let Some(basins) = portrait.basins.as_ref().filter(|_| portrait.preset.display.basins) else { return Vec::new() };
+    let (view, columns) = (basins.plane.view, basins.cells.len() / basins.side);
+    let mut boxes = vec![Vec::new(); basins.attractors.len()];
+    let all: Vec<&[Option<u16>]> = basins.cells.chunks(basins.side).collect();
+    let mut left = 0;
+    // Equal columns, and equal cells within them, merge into one box.
+    for equal in all.chunk_by(|a, b| a == b) {
+        let (right, mut bottom) = (left + equal.len(), 0);
+        for run in equal[0].chunk_by(|a, b| a == b) {
+            let corner =
+                |i: usize, j: usize| [view[0].at(i as f64 / columns as f64), view[1].at(j as f64 / basins.side as f64)];
+            if let Some(attractor) = run[0] {
+                boxes[usize::from(attractor)].push([corner(left, bottom + run.len()), corner(right, bottom)]);
+            }
+            bottom += run.len();
+        }
+        left = right;
+    }
+    boxes
+        .into_iter()
+        .enumerate()
+        .map(|(index, boxes)| Mark::Shade { boxes, ink: basin_ink(index), opacity: 0.17 })
+        .collect()
+}
+
+impl Figure {
+    pub(super) fn add_levels(&mut self, portrait: &Portrait, viewport: &Viewport) {
+        for (quantity, curves) in portrait.levels.iter() {
+            let pen = Pen::new(quantity_ink(portrait, *quantity), 1.1).faded(0.75);
+            self.marks.extend(curves.iter().flat_map(|curve| viewport.fit(curve)).map(|part| pen.line(part)));
+            self.legend.push((
+                Swatch::Line(pen),
+                format!("levels of {}", symbol(&portrait.preset.quantities[*quantity].name)),
+            ));
+        }
+    }
+
+    pub(super) fn add_separatrices(&mut self, portrait: &Portrait, viewport: &Viewport) {
+        let Some(long_run) = &portrait.long_run else { return };
+        for (curves, is_unstable) in
+            long_run.separatrices.iter().zip([false, true]).filter(|(curves, _)| !curves.is_empty())
+        {
+            let pen = Pen::new(Ink::Separatrix, 1.5).dashed(is_unstable);
+            for part in curves.iter().flat_map(|curve| viewport.fit(curve)) {
+                self.marks.extend(arrowheads(&part, viewport, [130.0, 0.0], 1, pen));
+                self.marks.push(pen.line(part));
+            }
+            self.legend
+                .push((Swatch::Line(pen), if is_unstable { "out of a saddle" } else { "into a saddle" }.to_owned()));
+        }
+    }
+
+    pub(super) fn add_cycles(&mut self, portrait: &Portrait, viewport: &Viewport) {
+        for (cycle, lap) in portrait.long_run.iter().flat_map(|long_run| &long_run.cycles) {
+            let (span, axes) = (Range::new(-cycle.period, cycle.period), portrait.plane.axes);
+            let pen = Pen::new(Ink::Cycle, 3.0).dashed(cycle.stability != Stability::Stable);
+            self.marks.extend(orbit_on_plane(lap, span, axes, viewport, Pen::new(Ink::Paper, 5.5).faded(0.85), 0));
+            self.marks.extend(orbit_on_plane(lap, span, axes, viewport, pen, 0));
+            let label = format!("{} cycle", cycle.stability.word());
+            if self.legend.iter().all(|(_, other)| *other != label) {
+                self.legend.push((Swatch::Line(pen), label));
+            }
+        }
+    }
+
+    /// The portrait at the pinned parameter values, faintly.
+    pub(super) fn add_ghost(&mut self, portrait: &Portrait, viewport: &Viewport) {
+        let Some(ghost) = &portrait.ghost else { return };
+        for (variable, curves) in ghost.nullclines.iter() {
+            let pen = Pen::new(Ink::Variable(*variable), 2.0).faded(0.22);
+            self.marks.extend(curves.iter().flat_map(|curve| viewport.fit(curve)).map(|part| pen.line(part)));
+        }
+        let pen = Pen::new(Ink::Orbit, 1.8).faded(0.22);
+        let orbits = ghost.visible_orbits().step_by(ghost.orbits.len().div_ceil(50).max(1));
+        self.marks.extend(
+            orbits.flat_map(|(_, orbit)| {
+                orbit_on_plane(orbit, ghost.preset.time.span, ghost.plane.axes, viewport, pen, 0)
+            }),
+        );
+        let equilibria = ghost.equilibria.iter().flat_map(|found| &found.points);
+        self.marks.extend(
+            equilibria.map(|equilibrium| Symbol::of(equilibrium).at(ghost.place(&equilibrium.point), 6.0, Ink::Field)),
+        );
+        let moved = ghost.preset.parameters.iter().filter(|old| portrait.preset.value_of(&old.name) != Some(old.value));
+        let moved: Vec<String> =
+            moved.take(3).map(|old| format!(" {} = {}", symbol(&old.name), short(old.value, 3))).collect();
+        self.legend.push((Swatch::Line(pen), format!("pinned{}", moved.join(","))));
+    }
+
+    /// A ring round the equilibrium, and its real eigenvectors, with arrows that show which way the flow runs on them.
+    pub(super) fn add_eigenvectors(&mut self, portrait: &Portrait, equilibrium: &Equilibrium, viewport: &Viewport) {
+        const REACH_PX: f64 = 75.0;
+        let (at, scale, pen) = (portrait.place(&equilibrium.point), viewport.scale(), Pen::new(Ink::Accent, 2.0));
+        for value in equilibrium.eigenvalues.iter().filter(|value| value.im == 0.0 && equilibrium.point.len() > 1) {
+            let Some(vector) = equilibrium.eigenvector(value.re).map(|vector| portrait.project(0.0, &vector)) else {
+                continue;
+            };
+            let length = (vector[0] * scale[0]).hypot(vector[1] * scale[1]);
+            for side in [REACH_PX / length, -REACH_PX / length].into_iter().filter(|side| side.is_finite()) {
+                let along = |share: f64| [0, 1].map(|k| at[k] + share * side * vector[k]);
+                self.marks.push(pen.line(vec![at, along(1.0)]));
+                self.marks.push(Mark::Arrow {
+                    at: along(0.65),
+                    toward: vector.map(|v| v * side * value.re),
+                    length: 0.0,
+                    head: 11.0,
+                    pen,
+                });
+            }
+        }
+        self.marks.push(Symbol::Halo.at(at, 11.0, Ink::Accent));
+    }
+}
