@@ -9,7 +9,7 @@ use super::{Failure, Source, table};
 use crate::analysis::{Attractor, Basins, Coverage, Cycle, Equilibria, Equilibrium, Fate};
 use crate::cancel::Cancel;
 use crate::expr::name::symbol;
-use crate::number::{point, short};
+use crate::number::{point, rounded, short};
 use crate::portrait::{self, FULL_SEARCH, LongRun, Setting, describe_attractor, describe_fate, describe_ranges};
 use crate::preset::Preset;
 use crate::system::System;
@@ -18,6 +18,8 @@ use crate::{linear, polyline};
 /// Curves are traced on this many cells along each side, and thinned to a twentieth of one.
 const CONTOUR_CELLS: u32 = 1024;
 const DIGITS: usize = 6;
+/// Further digits of a period are the solver's noise, and would make equal periods look different.
+const PERIOD_DIGITS: usize = 9;
 const FORCED: &str = "The rates depend on t, so equilibria, cycles and fates are not analysed.";
 
 #[derive(Args)]
@@ -87,14 +89,13 @@ fn equilibrium_json(equilibrium: &Equilibrium) -> Value {
 fn cycle_json(cycle: &Cycle) -> Value {
     let (min, max): (Vec<f64>, Vec<f64>) = cycle.extent.iter().map(|range| (range.lo, range.hi)).unzip();
     json!({
-        "period": cycle.period, "stability": cycle.stability, "multiplier": cycle.multiplier,
+        "period": rounded(cycle.period, PERIOD_DIGITS), "stability": cycle.stability, "multiplier": cycle.multiplier,
         "min": min, "max": max, "mean": cycle.mean, "point": cycle.point,
     })
 }
 
 fn orbit_json(start: &[f64], fate: &Fate) -> Value {
-    let periodic =
-        |word: &str, lap: &Cycle| json!({"start": start, "fate": word, "period": lap.period, "mean": lap.mean});
+    let periodic = |word: &str, lap: &Cycle| json!({"start": start, "fate": word, "period": rounded(lap.period, PERIOD_DIGITS), "mean": lap.mean});
     match fate {
         Fate::Equilibrium(point) => json!({"start": start, "fate": "equilibrium", "point": point}),
         Fate::Cycle(cycle) => periodic("cycle", cycle),

@@ -152,7 +152,11 @@ impl Portrait {
                 (self.in_setting(cancel, |setting| Some(setting.long_run(&self.preset))), true);
         } else {
             let side = *BASIN_SIDES.get(self.basin_passes).filter(|_| self.preset.display.basins)?;
-            next.basins = Some(self.in_setting(cancel, |setting| Some(setting.basins(self.long_run.as_ref()?, side)))?);
+            // The shares are of the window itself, without the margin.
+            let plane = &plane(&self.preset, 0.0, 0.0);
+            next.basins = Some(self.in_setting(cancel, |setting| {
+                Some(Setting { plane, ..setting }.basins(self.long_run.as_ref()?, side))
+            })?);
             next.basin_passes += 1;
         }
         (!cancel.is_raised()).then_some(next)

@@ -93,9 +93,16 @@ fn the_view_pans_zooms_and_comes_home_without_integrating_again() {
     window.settle();
     assert!(window.preset().view()[0].width() < 10.0);
     assert_close(window.preset().view()[1].fraction(6.0), 0.5, 1e-3);
-    window.harness.key_down_modifiers(Modifiers::SHIFT, Key::F20);
-    window.drag(window.pixel([1.0, 1.0]), window.pixel([4.0, 8.0]));
-    window.harness.key_up_modifiers(PLAIN, Key::F20);
+    for (pos, pressed) in [(window.pixel([1.0, 1.0]), true), (window.pixel([4.0, 8.0]), false)] {
+        window.hover(pos);
+        window.harness.event(Event::PointerButton {
+            pos,
+            button: egui::PointerButton::Secondary,
+            pressed,
+            modifiers: PLAIN,
+        });
+        window.settle();
+    }
     assert_all_close(&window.preset().view().map(|range| [range.lo, range.hi]).concat(), &[1.0, 4.0, 1.0, 8.0], 0.02);
     window.key(PLAIN, Key::F);
     assert!((8.1..9.0).contains(&window.preset().view()[0].hi));
