@@ -9,6 +9,7 @@
 mod analysis;
 #[cfg(feature = "gui")]
 mod app;
+mod bifurcation;
 mod cancel;
 mod cli;
 mod expr;

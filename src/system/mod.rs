@@ -74,6 +74,12 @@ impl System {
         Self { keeps_sign: sign::keeps_sign(&model.rates_tape, model.rates.len(), &parameters), model, parameters }
     }
 
+    pub fn with_parameter(&self, index: usize, value: f64) -> Self {
+        let mut parameters = self.parameters.clone();
+        parameters[index] = value;
+        Self::bound(self.model.clone(), parameters)
+    }
+
     pub fn dimension(&self) -> usize {
         self.model.rates.len()
     }

@@ -1,0 +1,120 @@
+//! How equilibria and cycles change with one parameter or two, with nothing to configure.
+
+mod curves;
+mod cycles;
+mod equilibria;
+mod regions;
+
+use serde::Serialize;
+
+use crate::analysis::{Cycle, Polyline, Stability};
+use crate::cancel::Cancel;
+use crate::range::Range;
+use crate::system::System;
+
+/// An autonomous system, and the part of its state space that matters.
+#[derive(Clone, Copy)]
+pub struct Problem<'a> {
+    pub system: &'a System,
+    pub window: &'a [Range],
+    pub cancel: &'a Cancel,
+    /// Told the fraction done of the present call, from 0 to 1.
+    pub progress: &'a (dyn Fn(f64) + Sync),
+}
+
+/// A parameter, by its index in the system, and the range that it moves over.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Vary {
+    pub parameter: usize,
+    pub range: Range,
+}
+
+#[derive(Clone, Debug)]
+pub struct Diagram {
+    pub vary: Vary,
+    pub equilibria: Vec<Branch<EquilibriumPoint>>,
+    pub cycles: Vec<Branch<CyclePoint>>,
+    /// Inside the window and the range, each once, in order of the parameter.
+    pub points: Vec<Special>,
+    /// Every search for starting points excluded the rest of the window.
+    pub searches_complete: bool,
+}
+
+/// Points in order along a branch, close enough to draw with straight lines. Special points are among them.
+#[derive(Clone, Debug)]
+pub struct Branch<P> {
+    pub points: Vec<P>,
+    /// False if continuation broke down, rather than leaving the window or the range, closing, or ending at a special point.
+    pub finished: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct EquilibriumPoint {
+    pub parameter: f64,
+    pub state: Vec<f64>,
+    /// Of the stretch from this point to the next.
+    pub stability: Stability,
+}
+
+#[derive(Clone, Debug)]
+pub struct CyclePoint {
+    pub parameter: f64,
+    /// Its stability is that of the stretch from this point to the next.
+    pub cycle: Cycle,
+}
+
+#[derive(Clone, Debug)]
+pub struct Special {
+    pub kind: SpecialKind,
+    pub parameter: f64,
+    /// The equilibrium, the saddle of a loop, or a point on the cycle.
+    pub point: Vec<f64>,
+    /// For a Hopf point.
+    pub criticality: Option<Criticality>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum SpecialKind {
+    Fold,
+    /// Transcritical or pitchfork.
+    Branch,
+    Hopf,
+    CycleFold,
+    Homoclinic,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Criticality {
+    Supercritical,
+    Subcritical,
+    Undetermined,
+}
+
+/// A curve of folds, branch points or Hopf points in the plane of two parameters.
+#[derive(Clone, Debug)]
+pub struct Curve {
+    pub kind: SpecialKind,
+    pub points: Polyline,
+    pub finished: bool,
+}
+
+/// The attractors in the window at one pair of parameter values.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Regime {
+    /// Stable equilibria with every variable present.
+    pub sinks: u8,
+    /// Stable equilibria at which a variable that keeps its sign is zero, as when a species has died out.
+    pub boundary_sinks: u8,
+    pub cycles: u8,
+    /// There is a center, with its family of closed orbits.
+    pub closed_orbits: bool,
+}
+
+/// The regime in each of `side` × `side` cells, with the first parameter outermost. None where it is undetermined.
+#[derive(Clone, Debug)]
+pub struct Regions {
+    pub side: usize,
+    pub cells: Vec<Option<Regime>>,
+}
