@@ -5,6 +5,7 @@ use egui::{Button, Key, KeyboardShortcut, Modifiers, Ui, ViewportCommand};
 use super::App;
 use super::dialog::Dialog;
 use super::filing::Purpose;
+use super::panels::Tab;
 use super::settings::{Settings, Theme};
 use crate::preset::{MAX_STARTS, Opened, Origin, Start, catalogue};
 use crate::range::Range;
@@ -63,6 +64,10 @@ commands! {
     FitView: "Fit to orbits", "Frame all the visible orbits", PLAIN + F;
     HomeView: "Preset's view", "Go back to the view that the preset was saved with", PLAIN + Home;
     Play: "Play or pause", "Move a dot along each orbit", PLAIN + Space;
+    ShowSeries: "Time series", "Show the variables against time", PLAIN + T;
+    ShowDiagram: "Bifurcation diagram", "Show where the behaviour changes as a parameter does", PLAIN + B;
+    Enlarge: "Enlarge the lower plot", "Give the plot under the plane most of the height, or take it back", PLAIN + L;
+    Sweep: "Sweep the parameter", "Move the diagram's parameter back and forth by itself", PLAIN + S;
     LargerText: "Larger text", "Enlarge everything, as for a projector", CTRL + Plus;
     SmallerText: "Smaller text", "Shrink everything", CTRL + Minus;
     NormalText: "Normal text", "Go back to the usual size", CTRL + Num0;
@@ -114,7 +119,7 @@ impl App {
         match command {
             Command::Undo => self.document.can_undo(),
             Command::Redo => self.document.can_redo(),
-            Command::Pin | Command::ResetSliders => !self.document.preset.parameters.is_empty(),
+            Command::Sweep | Command::Pin | Command::ResetSliders => !self.document.preset.parameters.is_empty(),
             Command::HideOrbit | Command::DeleteOrbit => self.selection.orbit.is_some_and(|orbit| orbit < starts.len()),
             Command::NextOrbit | Command::ClearOrbits | Command::FitView => !starts.is_empty(),
             _ => true,
@@ -128,6 +133,8 @@ impl App {
             Command::LightTheme => self.settings.theme == Theme::Light,
             Command::DarkTheme => self.settings.theme == Theme::Dark,
             Command::EditEquations => self.editor.is_some(),
+            Command::Enlarge => self.enlarged,
+            Command::Sweep => self.sweep.is_some(),
             _ => false,
         }
     }
@@ -217,6 +224,13 @@ impl App {
                 }
             }
             Command::Play => self.clock.playing ^= true,
+            Command::ShowSeries => self.tab = Tab::Series,
+            Command::ShowDiagram => self.tab = Tab::Bifurcation,
+            Command::Enlarge => self.enlarged ^= true,
+            Command::Sweep => {
+                let index = preset.varied()[0];
+                self.toggle_sweep(index);
+            }
             Command::LargerText => self.change_settings(|settings| settings.text_scale = (scale + 0.1).min(3.0)),
             Command::SmallerText => self.change_settings(|settings| settings.text_scale = (scale - 0.1).max(0.7)),
             Command::NormalText => self.change_settings(|settings| settings.text_scale = 1.0),

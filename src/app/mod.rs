@@ -12,7 +12,9 @@ mod panels;
 mod scene;
 mod session;
 mod settings;
+mod study;
 mod style;
+mod sweep;
 #[cfg(test)]
 mod tests;
 mod typeset;
@@ -32,7 +34,7 @@ use command::Command;
 use dialog::Dialog;
 use document::Document;
 pub use launch::launch;
-use panels::{Editor, Gesture};
+use panels::{Editor, Gesture, Tab};
 use scene::{Probe, Request, Scene};
 use worker::Worker;
 
@@ -53,11 +55,16 @@ pub struct App {
     /// The newest portrait with its long-run findings, which the lists keep showing while the next are worked out.
     findings: Option<Portrait>,
     probe: Probe,
+    study: study::Study,
     plane_size: Pixel,
     series_size: Pixel,
 
     selection: Selection,
     clock: Clock,
+    sweep: Option<sweep::Sweep>,
+    tab: Tab,
+    /// The plot under the plane has most of the height.
+    enlarged: bool,
     gesture: Option<Gesture>,
     editor: Option<Editor>,
     dialog: Option<Dialog>,
@@ -94,6 +101,10 @@ impl App {
             series_size: [800.0, 150.0],
             selection: Selection::default(),
             clock: Clock::default(),
+            sweep: None,
+            tab: Tab::Series,
+            enlarged: false,
+            study: study::Study::new(context),
             gesture: None,
             editor: None,
             dialog: None,
@@ -120,7 +131,7 @@ impl App {
     fn on_new_sheet(&mut self) {
         let orbit = self.document.preset.starts.iter().position(|start| !start.hidden);
         self.selection = Selection { orbit, point: None };
-        (self.clock, self.gesture, self.editor) = (Clock::default(), None, None);
+        (self.clock, self.gesture, self.editor, self.sweep) = (Clock::default(), None, None, None);
     }
 
     fn receive(&mut self) {
@@ -175,7 +186,7 @@ impl App {
         if scrolling {
             self.context.request_repaint_after_secs(SCROLL_REST as f32);
         }
-        held || scrolling || self.context.text_edit_focused()
+        held || scrolling || self.sweep.is_some() || self.context.text_edit_focused()
     }
 
     fn layout(&mut self, ui: &mut Ui) {
@@ -194,17 +205,21 @@ impl App {
             |panel: Panel| panel.frame(side).default_size(side_width).size_range(200.0..=(0.45 * width).max(200.0));
         sized(Panel::left(("controls", side_width as u32))).show(ui, |ui| column(ui, &mut |ui| self.controls(ui)));
         sized(Panel::right(("inspector", side_width as u32))).show(ui, |ui| column(ui, &mut |ui| self.inspector(ui)));
-        let series_height = (0.28 * height).clamp(180.0, 380.0);
+        let series_height = if self.enlarged {
+            0.62 * height
+        } else {
+            (if self.tab == Tab::Series { 0.28 } else { 0.34 } * height).clamp(180.0, 420.0)
+        };
         let lower =
             Panel::bottom(("lower", series_height as u32)).frame(paper).resizable(true).default_size(series_height);
-        lower.size_range(140.0..=(0.7 * height).max(140.0)).show(ui, |ui| self.series_panel(ui));
+        lower.size_range(140.0..=(0.7 * height).max(140.0)).show(ui, |ui| self.lower_panel(ui));
         CentralPanel::no_frame()
             .frame(paper.inner_margin(Margin { top: 6, ..Margin::ZERO }))
             .show(ui, |ui| self.plane_panel(ui));
     }
 
     pub fn show(&mut self, ui: &mut Ui) {
-        if ui.input(|input| input.pointer.any_pressed()) {
+        if ui.input(|input| input.pointer.any_pressed()) && self.sweep.is_none() {
             self.document.commit();
             self.notice = None;
         }
@@ -212,6 +227,7 @@ impl App {
         self.receive_files();
         self.read_shortcuts();
         self.clock.advance(&self.context, self.document.preset.time.span);
+        self.advance_sweep();
         self.layout(ui);
         self.show_dialog();
         for command in std::mem::take(&mut self.commands) {
@@ -222,6 +238,10 @@ impl App {
             self.document.commit();
         }
         self.request();
+        let open = self.open_diagram();
+        if let Err(message) = self.study.tend(&self.context, self.document.shared(), open) {
+            self.failure = Some(message);
+        }
         self.keep_house();
     }
 }

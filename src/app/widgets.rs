@@ -64,6 +64,9 @@ pub enum Icon {
     Pause,
     Shown,
     Hidden,
+    Fork,
+    Enlarge,
+    Shrink,
 }
 
 /// `name` is both the tooltip and the accessible name.
@@ -90,6 +93,11 @@ pub fn icon_button(ui: &mut Ui, icon: Icon, name: &str) -> Response {
             vec![arc, polygon(&[(-5.8, -5.6), (-1.2, -1.4), (-5.8, -1.0)])]
         }
         Icon::More => [-4.5, 0.0, 4.5].map(|x| Shape::circle_filled(at(x, 0.0), 1.3, colour)).into(),
+        Icon::Fork => {
+            vec![segment([-6.0, 0.0, -1.0, 0.0]), curve(&|s| (-1.0 + 28.0 * (s - 0.5) * (s - 0.5), 10.0 * (s - 0.5)))]
+        }
+        Icon::Enlarge => vec![segment([-4.5, 2.5, 0.0, -2.0]), segment([0.0, -2.0, 4.5, 2.5])],
+        Icon::Shrink => vec![segment([-4.5, -2.0, 0.0, 2.5]), segment([0.0, 2.5, 4.5, -2.0])],
         Icon::Close => vec![segment([-3.5, -3.5, 3.5, 3.5]), segment([-3.5, 3.5, 3.5, -3.5])],
         Icon::Play => vec![polygon(&[(-4.0, -6.0), (6.0, 0.0), (-4.0, 6.0)])],
         Icon::Pause => [-4.5, 1.5].map(|x| polygon(&[(x, -5.5), (x + 3.0, -5.5), (x + 3.0, 5.5), (x, 5.5)])).into(),

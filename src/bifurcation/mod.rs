@@ -4,6 +4,7 @@ mod curves;
 mod cycles;
 mod equilibria;
 mod regions;
+mod words;
 
 use serde::Serialize;
 

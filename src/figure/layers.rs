@@ -20,16 +20,20 @@ pub fn quantity_ink(portrait: &Portrait, quantity: usize) -> Ink {
 
 pub(super) fn basins(portrait: &Portrait) -> Vec<Mark> {
     let Some(basins) = portrait.basins.as_ref().filter(|_| portrait.preset.display.basins) else { return Vec::new() };
-    let (view, columns) = (basins.plane.view, basins.cells.len() / basins.side);
-    let mut boxes = vec![Vec::new(); basins.attractors.len()];
-    let all: Vec<&[Option<u16>]> = basins.cells.chunks(basins.side).collect();
+    shades(&basins.cells, basins.side, basins.plane.view, basins.attractors.len())
+}
+
+/// Cells, in columns of `side`, each with one of `count` tints or none.
+pub(super) fn shades(cells: &[Option<u16>], side: usize, view: [Range; 2], count: usize) -> Vec<Mark> {
+    let (columns, mut boxes) = (cells.len() / side, vec![Vec::new(); count]);
+    let all: Vec<&[Option<u16>]> = cells.chunks(side).collect();
     let mut left = 0;
     // Equal columns, and equal cells within them, merge into one box.
     for equal in all.chunk_by(|a, b| a == b) {
         let (right, mut bottom) = (left + equal.len(), 0);
         for run in equal[0].chunk_by(|a, b| a == b) {
             let corner =
-                |i: usize, j: usize| [view[0].at(i as f64 / columns as f64), view[1].at(j as f64 / basins.side as f64)];
+                |i: usize, j: usize| [view[0].at(i as f64 / columns as f64), view[1].at(j as f64 / side as f64)];
             if let Some(attractor) = run[0] {
                 boxes[usize::from(attractor)].push([corner(left, bottom + run.len()), corner(right, bottom)]);
             }
@@ -77,10 +81,7 @@ impl Figure {
             let pen = Pen::new(Ink::Cycle, 3.0).dashed(cycle.stability != Stability::Stable);
             self.marks.extend(orbit_on_plane(lap, span, axes, viewport, Pen::new(Ink::Paper, 5.5).faded(0.85), 0));
             self.marks.extend(orbit_on_plane(lap, span, axes, viewport, pen, 0));
-            let label = format!("{} cycle", cycle.stability.word());
-            if self.legend.iter().all(|(_, other)| *other != label) {
-                self.legend.push((Swatch::Line(pen), label));
-            }
+            self.key(Swatch::Line(pen), &format!("{} cycle", cycle.stability.word()));
         }
     }
 

@@ -1,6 +1,6 @@
 //! The legend: one row above the plot, where it hides nothing.
 
-use super::{Anchor, Canvas, Frame, Ink, Palette, Swatch, draw_symbol};
+use super::{Anchor, Canvas, Frame, Ink, Palette, Rect, Swatch, draw_symbol};
 
 const TEXT: f32 = 12.0;
 const GAP: f32 = 14.0;
@@ -11,7 +11,7 @@ pub fn draw_legend(canvas: &mut impl Canvas, frame: &Frame, legend: &[(Swatch, S
     for (swatch, label) in legend {
         let room = match swatch {
             Swatch::Line(_) => 25.0,
-            Swatch::Marker(..) => 15.0,
+            Swatch::Marker(..) | Swatch::Patch(_) => 15.0,
             Swatch::SpeedScale => 46.0,
             Swatch::None => 0.0,
         };
@@ -32,6 +32,9 @@ pub fn draw_legend(canvas: &mut impl Canvas, frame: &Frame, legend: &[(Swatch, S
                     false,
                 );
             }),
+            Swatch::Patch(ink) => {
+                canvas.fill(&Rect { min: [x, y - 5.5], max: [x + 11.0, y + 5.5] }.corners(), palette.colour(ink, 0.4))
+            }
             Swatch::None => {}
         }
         canvas.text(label, [x + room, y], Anchor::Start, TEXT, palette.solid(Ink::Faint));

@@ -3,6 +3,7 @@
 mod axes;
 mod canvas;
 mod curve;
+mod diagram;
 mod field;
 mod layers;
 mod legend;
@@ -17,6 +18,7 @@ use crate::range::Range;
 pub use axes::{draw_axes, draw_grid, plot_area};
 pub use canvas::{Anchor, Canvas, Frame, Pixel, Rect};
 pub use curve::{Viewport, orbit_on_plane};
+pub use diagram::{Ordinate, diagram, map, special_ink};
 pub use layers::{basin_ink, quantity_ink};
 pub use legend::draw_legend;
 pub use marks::{draw_marks, draw_symbol};
@@ -95,6 +97,7 @@ pub enum Symbol {
 pub enum Swatch {
     Line(Pen),
     Marker(Symbol, Ink),
+    Patch(Ink),
     SpeedScale,
     /// The entry is only a remark.
     None,

@@ -123,6 +123,10 @@ pub struct Display {
     pub basins: bool,
     /// The time series shows every orbit, not only the selected one.
     pub all_series: bool,
+    /// The parameter of the bifurcation diagram, or the two of the map.
+    pub vary: Vec<String>,
+    /// The variable up the diagram, counted from zero. Past the last one it is the period.
+    pub diagram_axis: usize,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -155,6 +159,8 @@ impl Default for Display {
             separatrices: true,
             basins: false,
             all_series: false,
+            vary: Vec::new(),
+            diagram_axis: 0,
         }
     }
 }
@@ -267,6 +273,14 @@ impl Preset {
             .iter_mut()
             .for_each(|parameter| parameter.value = parameter.pinned.take().unwrap_or(parameter.value));
         Some(pinned)
+    }
+
+    /// The one or two parameters of the bifurcation diagram; the first parameter if none has been chosen.
+    pub fn varied(&self) -> Vec<usize> {
+        let mut chosen: Vec<usize> =
+            self.display.vary.iter().filter_map(|name| self.parameter(name).ok()).take(2).collect();
+        chosen.dedup();
+        if chosen.is_empty() { (0..self.parameters.len().min(1)).collect() } else { chosen }
     }
 
     pub fn titled(self, title: &str) -> Self {

@@ -28,7 +28,16 @@ impl App {
             });
             ui.menu_button("View", |ui| {
                 let (text, themes) = ([LargerText, SmallerText, NormalText], [SystemTheme, LightTheme, DarkTheme]);
-                self.menu_groups(ui, &[&[ZoomIn, ZoomOut, FitView, HomeView], &[Play], &text, &themes]);
+                self.menu_groups(
+                    ui,
+                    &[
+                        &[ZoomIn, ZoomOut, FitView, HomeView],
+                        &[ShowSeries, ShowDiagram, Enlarge],
+                        &[Play, Sweep],
+                        &text,
+                        &themes,
+                    ],
+                );
             });
             ui.menu_button("Help", |ui| {
                 self.menu_items(ui, &[Help]);

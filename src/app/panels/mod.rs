@@ -2,10 +2,12 @@
 
 mod bars;
 mod controls;
+mod diagram;
 mod editor;
 mod equilibria;
 mod findings;
 mod inspector;
+mod lower;
 mod orbits;
 mod picker;
 mod plane;
@@ -13,4 +15,5 @@ mod series;
 mod sliders;
 
 pub use editor::Editor;
+pub use lower::Tab;
 pub use plane::Gesture;

@@ -1,25 +1,18 @@
 //! The time series under the plane, with the controls of the time cursor.
 
-use egui::{Frame, Margin, RichText, Ui};
+use egui::{RichText, Ui};
 
+use crate::app::App;
 use crate::app::canvas::Shown;
 use crate::app::scene::Scene;
 use crate::app::widgets::{Icon, icon_button, row, slider};
-use crate::app::{App, style};
 use crate::expr::name::symbol;
 use crate::figure::{Ink, Mark, Pen, Symbol};
 use crate::number::steady;
 
 impl App {
-    pub(in crate::app) fn series_panel(&mut self, ui: &mut Ui) {
-        Frame::new().inner_margin(Margin { left: 12, right: 14, top: 6, bottom: 0 }).show(ui, |ui| {
-            ui.horizontal(|ui| {
-                ui.label(RichText::new("Time series").font(style::bold(13.0)));
-                self.transport(ui);
-            });
-        });
-        ui.add_space(-6.0);
-        let Some(scene) = self.scene.clone() else { return ui.take_available_space() };
+    pub(super) fn series_plot(&mut self, ui: &mut Ui) {
+        let Some(scene) = self.scene.clone() else { return };
         let figure = &scene.series.figure;
         let mut shown = Shown::new(ui, "Time series plot", figure, figure.view);
         self.series_size = shown.frame.area.size();
@@ -53,7 +46,7 @@ impl App {
         }
     }
 
-    fn transport(&mut self, ui: &mut Ui) {
+    pub(super) fn transport(&mut self, ui: &mut Ui) {
         let preset = &mut self.document.preset;
         let (span, clock) = (preset.time.span, &mut self.clock);
         let choice = |ui: &mut Ui| {
@@ -61,7 +54,6 @@ impl App {
                 .on_hover_text("Show every orbit, not only the selected one");
         };
         row(ui, choice, |ui| {
-            ui.add_space(8.0);
             let (icon, name) = if clock.playing { (Icon::Pause, "Pause") } else { (Icon::Play, "Play") };
             clock.playing ^= icon_button(ui, icon, name).clicked();
             let mut t = clock.cursor.unwrap_or(span.lo);

@@ -3,9 +3,13 @@
 use egui::{Label, Popup, PopupCloseBehavior, RichText, Ui};
 
 use crate::app::command::Command;
-use crate::app::widgets::{Icon, heading, icon_button, number_field, range_fields, remark, row, slider, text_field};
-use crate::app::{App, typeset};
+use crate::app::widgets::{
+    Icon, heading, icon_button, number_field, range_fields, remark, row, slider, slider_x, text_field,
+};
+use crate::app::{App, style, typeset};
+use crate::bifurcation::Special;
 use crate::expr::name::symbol;
+use crate::figure::special_ink;
 use crate::preset::Parameter;
 
 impl App {
@@ -33,6 +37,9 @@ impl App {
 
     /// `home` is the preset's value, if the slider has left it.
     fn parameter(&mut self, ui: &mut Ui, index: usize, home: Option<f64>) {
+        let diagram = self.study.results.diagram(&self.document.preset, index).map(|studied| studied.result.clone());
+        let is_sweeping =
+            self.sweep.as_ref().is_some_and(|sweep| sweep.parameter == self.document.preset.parameters[index].name);
         let parameter = &mut self.document.preset.parameters[index];
         let (shown, old) = (symbol(&parameter.name), parameter.clone());
         ui.spacing_mut().item_spacing = egui::vec2(4.0, 0.0);
@@ -45,12 +52,17 @@ impl App {
             typeset::symbol(ui, &old.name, &[], 16.0);
             ui.add(Label::new(RichText::new(&old.meaning).size(12.0).weak()).truncate());
         });
-        let mut more = None;
-        row(
-            ui,
-            |ui| more = Some(icon_button(ui, Icon::More, &format!("Range and meaning of {shown}"))),
-            |ui| drop(slider(ui, &old.label(), &mut parameter.value, parameter.range)),
-        );
+        let (mut more, mut forked, mut sweep) = (None, false, false);
+        let tools = |ui: &mut Ui| {
+            ui.spacing_mut().item_spacing.x = 0.0;
+            more = Some(icon_button(ui, Icon::More, &format!("Range and meaning of {shown}")));
+            forked = icon_button(ui, Icon::Fork, &format!("Bifurcation diagram of {shown}")).clicked();
+            ui.add_space(4.0);
+        };
+        row(ui, tools, |ui| {
+            let rail = slider(ui, &old.label(), &mut parameter.value, parameter.range);
+            ticks(ui, rail, &old, diagram.as_ref().map_or(&[], |diagram| &diagram.points));
+        });
         let Some(more) = more else { return };
         Popup::menu(&more).id(ui.scope_id().with("more")).close_behavior(PopupCloseBehavior::CloseOnClickOutside).show(
             |ui| {
@@ -61,7 +73,33 @@ impl App {
                 });
                 parameter.value = parameter.range.clamp(parameter.value);
                 text_field(ui, &format!("Meaning of {shown}"), &mut parameter.meaning, "what it means");
+                sweep = ui.button(if is_sweeping { "Stop the sweep" } else { "Sweep back and forth" }).clicked();
+                if sweep {
+                    ui.close();
+                }
             },
         );
+        if sweep {
+            self.toggle_sweep(index);
+        }
+        if forked {
+            (self.document.preset.display.vary, self.tab) = (vec![old.name], super::Tab::Bifurcation);
+        }
     }
+}
+
+/// Marks on a slider where the behaviour will change.
+fn ticks(ui: &Ui, rail: egui::Response, parameter: &Parameter, points: &[Special]) {
+    let (y, x) = (rail.rect.center().y, |special: &Special| slider_x(&rail, parameter.range, special.parameter));
+    for special in points {
+        let corners = [(0.0, 2.0), (3.8, 8.5), (-3.8, 8.5)].map(|(dx, dy)| egui::pos2(x(special) + dx, y + dy));
+        ui.painter().add(egui::Shape::convex_polygon(
+            corners.into(),
+            style::colour(ui, special_ink(special.kind)),
+            egui::Stroke::NONE,
+        ));
+    }
+    let near = rail.hover_pos().and_then(|pointer| points.iter().find(|special| (x(special) - pointer.x).abs() < 6.0));
+    let usual = || format!("{}: drag, or click and use the arrow keys", parameter.label());
+    rail.clone().on_hover_text(near.map_or_else(usual, |special| super::diagram::headline(special, &parameter.name)));
 }

@@ -158,7 +158,6 @@ fn every_preset_opens_from_the_picker_and_the_window_then_rests() {
     }
     window.key(PLAIN, Key::F1);
     window.press("Close");
-    window.harness.run_steps(100);
-    window.settle();
+    window.study();
     assert!(!window.harness.ctx.has_requested_repaint());
 }

@@ -1,0 +1,64 @@
+//! Special points and regimes in plain words.
+
+use super::{Criticality, Regime, Special, SpecialKind};
+
+impl SpecialKind {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Fold => "fold",
+            Self::Branch => "branch point",
+            Self::Hopf => "Hopf point",
+            Self::CycleFold => "fold of cycles",
+            Self::Homoclinic => "homoclinic loop",
+        }
+    }
+}
+
+impl Special {
+    /// What happens there, in one sentence that follows the point's name.
+    pub fn explanation(&self) -> &'static str {
+        match (self.kind, self.criticality) {
+            (SpecialKind::Fold, _) => "two equilibria meet and vanish, so an orbit resting on one must jump elsewhere.",
+            (SpecialKind::Branch, _) => {
+                "branches of equilibria cross here and trade stability, as when a species invades or is lost."
+            }
+            (SpecialKind::Hopf, Some(Criticality::Supercritical)) => {
+                "as the focus turns unstable, a stable cycle grows gently out of it (supercritical)."
+            }
+            (SpecialKind::Hopf, Some(Criticality::Subcritical)) => {
+                "an unstable cycle shrinks onto the focus and leaves it unstable, so orbits jump away (subcritical)."
+            }
+            (SpecialKind::Hopf, _) => "the focus changes stability; whether a stable cycle is born is undetermined.",
+            (SpecialKind::CycleFold, _) => {
+                "a stable and an unstable cycle meet and vanish, so a large oscillation starts or stops at once."
+            }
+            (SpecialKind::Homoclinic, _) => {
+                "the cycle grows until it touches a saddle, its period becomes infinite, and it is gone."
+            }
+        }
+    }
+}
+
+impl Regime {
+    /// `steady or cycling`.
+    pub fn describe(self, populations: bool) -> String {
+        let counted = |count: u8, one: &str, many: &str| match count {
+            0 => None,
+            1 => Some(one.to_owned()),
+            _ => Some(format!("{count} {many}")),
+        };
+        let (sinks, extinctions) = if populations {
+            (self.sinks, self.boundary_sinks)
+        } else {
+            (self.sinks.saturating_add(self.boundary_sinks), 0)
+        };
+        let parts = [
+            counted(sinks, "steady", "steady states"),
+            counted(extinctions, "extinction", "extinctions"),
+            counted(self.cycles, "cycling", "cycles"),
+            self.closed_orbits.then(|| "closed orbits".to_owned()),
+        ];
+        let parts: Vec<String> = parts.into_iter().flatten().collect();
+        if parts.is_empty() { "no attractor in view".to_owned() } else { parts.join(" or ") }
+    }
+}

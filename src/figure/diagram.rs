@@ -1,0 +1,170 @@
+//! Bifurcation diagrams as figures: solid where stable, dashed where not.
+
+use super::layers::shades;
+use super::{Figure, Ink, Mark, Pen, Swatch, Symbol, basin_ink};
+use crate::analysis::{Point, Stability};
+use crate::bifurcation::{Branch, Curve, CyclePoint, Diagram, Regions, Special, SpecialKind, Vary};
+use crate::portrait::MARGIN;
+use crate::preset::Preset;
+use crate::range::Range;
+
+const UNFINISHED: &str = "not finished";
+
+/// What a diagram shows up its vertical axis.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Ordinate {
+    Variable(usize),
+    Period,
+}
+
+impl Ordinate {
+    pub fn of(preset: &Preset) -> Self {
+        match preset.display.diagram_axis {
+            axis if axis < preset.variables.len() => Self::Variable(axis),
+            _ => Self::Period,
+        }
+    }
+
+    pub fn label(self, preset: &Preset) -> String {
+        if let Self::Variable(index) = self { preset.variables[index].label() } else { "period".to_owned() }
+    }
+
+    /// Where a special point is marked.
+    pub fn place(self, diagram: &Diagram, special: &Special, view: Range) -> Point {
+        let cycles = diagram.cycles.iter().flat_map(|branch| &branch.points);
+        let gap = |point: &&CyclePoint| (point.parameter - special.parameter).abs();
+        let cycle = cycles
+            .min_by(|a, b| gap(a).total_cmp(&gap(b)))
+            .filter(|point| gap(point) < 1e-3 * diagram.vary.range.width());
+        let height = match (self, special.kind, cycle) {
+            (Self::Variable(index), SpecialKind::CycleFold, Some(point)) => point.cycle.extent[index].hi,
+            (Self::Variable(index), ..) => special.point[index],
+            (Self::Period, SpecialKind::Hopf | SpecialKind::CycleFold, Some(point)) => point.cycle.period,
+            (Self::Period, SpecialKind::Homoclinic, _) => view.at(0.9),
+            (Self::Period, ..) => 0.0,
+        };
+        [special.parameter, height.clamp(view.at(MARGIN), view.at(1.0 - MARGIN))]
+    }
+}
+
+pub fn special_ink(kind: SpecialKind) -> Ink {
+    match kind {
+        SpecialKind::Hopf => Ink::Variable(1),
+        SpecialKind::Fold => Ink::Variable(0),
+        SpecialKind::Branch => Ink::Separatrix,
+        SpecialKind::CycleFold | SpecialKind::Homoclinic => Ink::Cycle,
+    }
+}
+
+impl Figure {
+    pub(super) fn key(&mut self, swatch: Swatch, label: &str) {
+        if self.legend.iter().all(|(_, other)| other != label) {
+            self.legend.push((swatch, label.to_owned()));
+        }
+    }
+
+    fn add_branch<P>(&mut self, branch: &Branch<P>, ink: Ink, noun: &str, place: impl Fn(&P) -> (Point, Stability)) {
+        let (points, stabilities): (Vec<Point>, Vec<Stability>) = branch.points.iter().map(place).unzip();
+        let mut from = 0;
+        for run in stabilities[..stabilities.len().saturating_sub(1)].chunk_by(|a, b| a == b) {
+            let pen = match run[0] {
+                Stability::Stable => Pen::new(ink, 2.4),
+                Stability::Unstable => Pen::new(ink, 1.5).dashed(true),
+                Stability::Neutral | Stability::Undetermined => Pen::new(Ink::Faint, 1.2),
+            };
+            self.marks.extend(
+                crate::polyline::clip(&points[from..=from + run.len()], self.view)
+                    .into_iter()
+                    .map(|part| pen.line(part)),
+            );
+            if run.len() > 1 {
+                self.key(Swatch::Line(pen), &format!("{}{noun}", run[0].word()));
+            }
+            from += run.len();
+        }
+        self.mark_ends(&points, branch.finished);
+    }
+
+    /// Either end may be the one that broke down, so both are crossed unless they lie on the border.
+    fn mark_ends(&mut self, points: &[Point], finished: bool) {
+        let inner = self.view.map(|range| range.padded(-1.5 * MARGIN));
+        if !finished {
+            let ends = points.first().into_iter().chain(points.last()).filter(|end| inner[0].contains(end[0]));
+            self.marks.extend(ends.map(|&end| Symbol::Cross.at(end, 5.5, Ink::Text)));
+            self.key(Swatch::Marker(Symbol::Cross, Ink::Text), UNFINISHED);
+        }
+    }
+}
+
+pub fn diagram(preset: &Preset, diagram: &Diagram) -> Figure {
+    let ordinate = Ordinate::of(preset);
+    let cycles = || diagram.cycles.iter().flat_map(|branch| &branch.points).map(|point| &point.cycle);
+    let heights = match ordinate {
+        Ordinate::Variable(index) => preset.variables[index].window,
+        Ordinate::Period => {
+            // Toward a homoclinic loop the period has no bound.
+            let periods = Range::spanning(cycles().map(|cycle| cycle.period)).unwrap_or(Range::new(1.0, 1.0));
+            Range::new(0.0, 1.1 * periods.hi.min(12.0 * periods.lo)).made_usable()
+        }
+    };
+    let labels = [preset.parameters[diagram.vary.parameter].label(), ordinate.label(preset)];
+    let mut figure = Figure {
+        view: [diagram.vary.range.padded(0.5 * MARGIN), heights.padded(2.0 * MARGIN)],
+        labels,
+        marks: vec![],
+        legend: vec![],
+    };
+    if let Ordinate::Variable(index) = ordinate {
+        for branch in &diagram.equilibria {
+            figure.add_branch(branch, Ink::Text, "", |point| ([point.parameter, point.state[index]], point.stability));
+        }
+    }
+    for branch in &diagram.cycles {
+        for top in [true, false] {
+            figure.add_branch(branch, Ink::Cycle, " cycle", |CyclePoint { parameter, cycle }| {
+                let height = match ordinate {
+                    Ordinate::Variable(index) => cycle.extent[index].at(f64::from(top)),
+                    Ordinate::Period => cycle.period,
+                };
+                ([*parameter, height], cycle.stability)
+            });
+        }
+    }
+    for special in &diagram.points {
+        let ink = special_ink(special.kind);
+        figure.marks.push(Symbol::Filled.at(ordinate.place(diagram, special, figure.view[1]), 5.5, ink));
+        figure.key(Swatch::Marker(Symbol::Filled, ink), special.kind.name());
+    }
+    if !diagram.searches_complete {
+        figure.key(Swatch::None, "branches may be missing");
+    }
+    figure
+}
+
+/// The plane of two parameters, tinted by what attracts.
+pub fn map(preset: &Preset, vary: [Vary; 2], curves: &[Curve], regions: Option<&Regions>) -> Figure {
+    let (view, labels) = (vary.map(|vary| vary.range), vary.map(|vary| preset.parameters[vary.parameter].label()));
+    let mut figure = Figure { view, labels, marks: Vec::new(), legend: Vec::new() };
+    let mut names: Vec<String> = Vec::new();
+    if let Some(regions) = regions {
+        let mut regimes: Vec<_> = regions.cells.iter().flatten().copied().collect();
+        regimes.sort();
+        regimes.dedup();
+        let mut tint = |name: String| {
+            names.iter().position(|other| *other == name).unwrap_or_else(|| (names.push(name), names.len() - 1).1)
+                as u16
+        };
+        let tints: Vec<u16> = regimes.iter().map(|regime| tint(regime.describe(preset.populations))).collect();
+        let cells: Vec<_> =
+            regions.cells.iter().map(|cell| Some(tints[regimes.binary_search(cell.as_ref()?).ok()?])).collect();
+        figure.marks = shades(&cells, regions.side, view, names.len());
+    }
+    for curve in curves {
+        let pen = Pen::new(special_ink(curve.kind), 2.2);
+        figure.marks.push(pen.line(curve.points.clone()));
+        figure.key(Swatch::Line(pen), curve.kind.name().trim_end_matches(" point"));
+        figure.mark_ends(&curve.points, curve.finished);
+    }
+    figure.legend.extend(names.into_iter().enumerate().map(|(index, name)| (Swatch::Patch(basin_ink(index)), name)));
+    figure
+}
