@@ -15,6 +15,7 @@ mod cli;
 mod expr;
 mod figure;
 mod files;
+mod fit;
 mod integrate;
 mod linear;
 mod number;
@@ -24,6 +25,7 @@ mod preset;
 mod range;
 mod root;
 mod system;
+mod table;
 #[cfg(test)]
 mod testing;
 

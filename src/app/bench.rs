@@ -63,6 +63,6 @@ impl Rig {
         let request = self.app.next_request();
         let portrait = Portrait::new(request.preset.clone(), 0.0, None).expect("the preset compiles");
         std::hint::black_box(Scene::new(&portrait, &request));
-        move || drop(std::iter::successors(Some(portrait), |stage| stage.refined(&Cancel::default())).last())
+        move || drop(portrait.completed(&Cancel::default()))
     }
 }

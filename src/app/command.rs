@@ -45,6 +45,11 @@ commands! {
     Save: "Save", "Save the scene to its file", CTRL + S;
     SaveAs: "Save as…", "Save the scene to a file of your choice", CTRL_SHIFT + S;
     SaveToLibrary: "Save to library…", "Keep the scene in the picker, under a name", CTRL + L;
+    OpenData: "Open a table…", "Load observations, to draw them and fit to them", CTRL + D;
+    Export: "Export a figure…", "Save a figure as SVG, PDF or PNG, or copy it", CTRL_SHIFT + E;
+    CopyFigure: "Copy the figure", "Put the figure on the clipboard, as last set up for export";
+    ExportOrbits: "Export orbits as CSV…", "Save each orbit at 501 times";
+    ExportEquilibria: "Export equilibria as CSV…", "Save the equilibria with their types and eigenvalues";
     NextPreset: "Next preset", "Open the next built-in preset", PLAIN + PageDown;
     PreviousPreset: "Previous preset", "Open the previous built-in preset", PLAIN + PageUp;
     Quit: "Quit", "Close the window", CTRL + Q;
@@ -66,6 +71,7 @@ commands! {
     Play: "Play or pause", "Move a dot along each orbit", PLAIN + Space;
     ShowSeries: "Time series", "Show the variables against time", PLAIN + T;
     ShowDiagram: "Bifurcation diagram", "Show where the behaviour changes as a parameter does", PLAIN + B;
+    ShowData: "Data", "Hold the model against observations", PLAIN + D;
     Enlarge: "Enlarge the lower plot", "Give the plot under the plane most of the height, or take it back", PLAIN + L;
     Sweep: "Sweep the parameter", "Move the diagram's parameter back and forth by itself", PLAIN + S;
     LargerText: "Larger text", "Enlarge everything, as for a projector", CTRL + Plus;
@@ -121,7 +127,7 @@ impl App {
             Command::Redo => self.document.can_redo(),
             Command::Sweep | Command::Pin | Command::ResetSliders => !self.document.preset.parameters.is_empty(),
             Command::HideOrbit | Command::DeleteOrbit => self.selection.orbit.is_some_and(|orbit| orbit < starts.len()),
-            Command::NextOrbit | Command::ClearOrbits | Command::FitView => !starts.is_empty(),
+            Command::ExportOrbits | Command::NextOrbit | Command::ClearOrbits | Command::FitView => !starts.is_empty(),
             _ => true,
         }
     }
@@ -227,6 +233,12 @@ impl App {
             Command::ShowSeries => self.tab = Tab::Series,
             Command::ShowDiagram => self.tab = Tab::Bifurcation,
             Command::Enlarge => self.enlarged ^= true,
+            Command::ShowData => self.tab = Tab::Data,
+            Command::OpenData => self.choose_file(Purpose::Table),
+            Command::Export => self.dialog = Some(Dialog::Export),
+            Command::CopyFigure => self.export(None),
+            Command::ExportOrbits => self.choose_file(Purpose::OrbitTable),
+            Command::ExportEquilibria => self.choose_file(Purpose::EquilibriumTable),
             Command::Sweep => {
                 let index = preset.varied()[0];
                 self.toggle_sweep(index);

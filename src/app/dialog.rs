@@ -40,6 +40,7 @@ pub enum Dialog {
         verb: &'static str,
         deed: Deed,
     },
+    Export,
     Quit,
     Help,
 }
@@ -107,6 +108,7 @@ impl App {
             (Some(0), Dialog::Confirm { deed: Deed::Write(purpose, path), .. }) => self.use_path(purpose, &path),
             (Some(0), Dialog::Confirm { deed: Deed::Delete(path), .. }) => self.delete_from_library(&path),
             (Some(choice @ (0 | 1)), Dialog::Quit) => self.quit(choice == 1),
+            (Some(choice), Dialog::Export) => self.export_as(choice),
             (Some(3), Dialog::Quit) => self.save(),
             (None, dialog) if !modal.should_close() => return self.dialog = Some(dialog),
             _ => {}
@@ -145,6 +147,10 @@ impl App {
                 ui.heading(format!("{verb} the file?"));
                 ui.label(question.as_str());
                 buttons(ui, &[verb, "Cancel"])
+            }
+            Dialog::Export => {
+                ui.heading("Export a figure");
+                self.export_choices(ui)
             }
             Dialog::Quit => {
                 ui.heading("There are unsaved edits");

@@ -9,9 +9,11 @@ use egui::ViewportCommand;
 use super::App;
 use super::dialog::{Deed, Dialog};
 use super::settings::set_aside;
+use crate::figure::page::FORMATS;
 use crate::files::{self, FileError};
 use crate::preset::library::{Entry, Library, id_for};
 use crate::preset::{Opened, Origin, Preset};
+use crate::table::Table;
 
 /// The system does not say whether it has a file dialog, but no person closes one this soon.
 const NO_DIALOG: Duration = Duration::from_millis(500);
@@ -20,13 +22,19 @@ const NO_DIALOG: Duration = Duration::from_millis(500);
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Purpose {
     Open,
+    Table,
     SaveAs,
+    /// An index into the formats.
+    Figure(usize),
+    OrbitTable,
+    EquilibriumTable,
 }
 
 impl Purpose {
     pub fn title(self) -> &'static str {
         match self {
-            Self::Open => "Open",
+            Self::Open | Self::Table => "Open",
+            Self::Figure(_) | Self::OrbitTable | Self::EquilibriumTable => "Export",
             Self::SaveAs => "Save as",
         }
     }
@@ -35,11 +43,19 @@ impl Purpose {
         match self {
             Self::Open => &["ron", "ode"],
             Self::SaveAs => &["ron"],
+            Self::Table => &["csv", "tsv", "txt", "dat", "xlsx"],
+            Self::Figure(format) => &FORMATS[format..=format],
+            Self::OrbitTable | Self::EquilibriumTable => &["csv"],
         }
     }
 
+    fn knows(self, path: &Path) -> bool {
+        let extensions = if matches!(self, Self::Figure(_)) { &FORMATS } else { self.extensions() };
+        extensions.iter().any(|extension| files::has_extension(path, extension))
+    }
+
     fn writes(self) -> bool {
-        self != Self::Open
+        !matches!(self, Self::Open | Self::Table)
     }
 }
 
@@ -99,7 +115,15 @@ impl App {
     fn try_path(&mut self, purpose: Purpose, path: &Path) -> Result<(), FileError> {
         let absolute = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
         match purpose {
-            Purpose::Open => self.open(Opened::file(path)?),
+            Purpose::Table | Purpose::Open if purpose == Purpose::Table || Purpose::Table.knows(path) => {
+                let source = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+                return self.take_table(source, Table::load(path)?).map_err(|flaw| flaw.in_file(path));
+            }
+            Purpose::Figure(_) | Purpose::OrbitTable | Purpose::EquilibriumTable => {
+                self.export(Some((purpose, absolute)));
+                return Ok(());
+            }
+            Purpose::Open | Purpose::Table => self.open(Opened::file(path)?),
             Purpose::SaveAs => {
                 self.document.preset.save(path)?;
                 self.document.mark_saved(Origin::File(absolute.clone()));
@@ -116,10 +140,7 @@ impl App {
     /// Takes a path that the person chose. `confirmed` says that they were asked about replacing that very file.
     pub(super) fn accept_path(&mut self, purpose: Purpose, chosen: PathBuf, confirmed: bool) {
         let mut path = chosen.clone();
-        if purpose.writes()
-            && !path.is_dir()
-            && !purpose.extensions().iter().any(|extension| files::has_extension(&path, extension))
-        {
+        if purpose.writes() && !path.is_dir() && !purpose.knows(&path) {
             path.as_mut_os_string().push(format!(".{}", purpose.extensions()[0]));
         }
         if purpose.writes() && path.is_file() && !(confirmed && path == chosen) {

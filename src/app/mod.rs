@@ -6,7 +6,9 @@ mod clock;
 mod command;
 mod dialog;
 mod document;
+mod export;
 mod filing;
+mod fitting;
 mod launch;
 mod panels;
 mod scene;
@@ -56,6 +58,8 @@ pub struct App {
     findings: Option<Portrait>,
     probe: Probe,
     study: study::Study,
+    exports: export::Exports,
+    fitting: fitting::Fitting,
     plane_size: Pixel,
     series_size: Pixel,
 
@@ -105,6 +109,8 @@ impl App {
             tab: Tab::Series,
             enlarged: false,
             study: study::Study::new(context),
+            exports: export::Exports::new(context),
+            fitting: fitting::Fitting::new(context),
             gesture: None,
             editor: None,
             dialog: None,
@@ -131,6 +137,7 @@ impl App {
     fn on_new_sheet(&mut self) {
         let orbit = self.document.preset.starts.iter().position(|start| !start.hidden);
         self.selection = Selection { orbit, point: None };
+        self.fitting.cancel();
         (self.clock, self.gesture, self.editor, self.sweep) = (Clock::default(), None, None, None);
     }
 
@@ -175,7 +182,13 @@ impl App {
 
     /// For tests and benchmarks: blocks until the background threads rest, and says whether they have news.
     fn wait_for_workers(&self) -> bool {
-        [self.painter.wait_until_idle(), self.probe.worker.wait_until_idle()].contains(&true)
+        [
+            self.painter.wait_until_idle(),
+            self.probe.worker.wait_until_idle(),
+            self.exports.wait_until_idle(),
+            self.fitting.wait_until_idle(),
+        ]
+        .contains(&true)
     }
 
     /// Whether the person is in the middle of one edit: a drag, a scroll, a held key or some typing.
@@ -225,6 +238,9 @@ impl App {
         }
         self.receive();
         self.receive_files();
+        self.receive_pasted_table();
+        self.receive_fit();
+        self.receive_exports();
         self.read_shortcuts();
         self.clock.advance(&self.context, self.document.preset.time.span);
         self.advance_sweep();
@@ -254,5 +270,6 @@ impl eframe::App for App {
     fn on_exit(&mut self, _: Option<&eframe::glow::Context>) {
         // The window is gone, and unsaved work was asked about before it closed.
         self.session.finish(&mut self.document).ok();
+        self.exports.wait_until_idle();
     }
 }

@@ -27,6 +27,7 @@ pub struct Scene {
     pub portrait: Portrait,
     pub plane: Figure,
     pub series: Series,
+    pub misfit: Option<figure::Misfit>,
     /// The range of each quantity along the main orbit of the time series.
     pub quantity_ranges: Vec<Option<Range>>,
 }
@@ -54,7 +55,7 @@ impl Scene {
                 *range = Some(Option::unwrap_or(*range, Range::new(value, value)).including(value));
             }
         }
-        Self { portrait: portrait.clone(), plane, series, quantity_ranges }
+        Self { portrait: portrait.clone(), plane, series, misfit: figure::misfit(portrait), quantity_ranges }
     }
 }
 

@@ -1,6 +1,8 @@
 //! The command line: the window's results, for scripts, lecture notes and tests.
 
 mod analyze;
+mod fit;
+mod plot;
 mod solve;
 mod source;
 mod table;
@@ -42,6 +44,10 @@ enum Command {
     Analyze(analyze::Analyze),
     /// Write the orbits as CSV
     Solve(solve::Solve),
+    /// Draw a figure as SVG, PNG or PDF
+    Plot(plot::Plot),
+    /// Fit parameters to a table of observations
+    Fit(fit::Fit),
     /// Write the scene as a preset file
     Save {
         #[command(flatten)]
@@ -104,6 +110,11 @@ fn execute(Arguments { command, source }: Arguments) -> Result<(), Failure> {
         Command::List => list(&mut out)?,
         Command::Analyze(analyze) => analyze.source.on_threads(|| analyze.run(&mut out))?,
         Command::Solve(solve) => solve.source.on_threads(|| solve.run(&mut out))?,
+        Command::Plot(plot) => plot.source.on_threads(|| plot.run())?,
+        Command::Fit(fit) => {
+            let fit = fit.with_paths_sorted();
+            fit.source.on_threads(|| fit.run(&mut out))?;
+        }
         Command::Save { source, output } => {
             if output.extension().is_some() && !crate::files::has_extension(&output, "ron") {
                 return Err(format!("{}: presets are saved as .ron files", output.display()).into());

@@ -45,6 +45,7 @@ pub fn draw_symbol(canvas: &mut impl Canvas, centre: Pixel, symbol: Symbol, radi
                 .into_iter()
                 .for_each(|turn| canvas.line(vec![rim(turn, radius), rim(turn + 1.0, radius)], stroke, colour, false));
         }
+        Symbol::Square => canvas.fill(&[0.25, 0.75, 1.25, 1.75].map(|turn| rim(turn, 1.2 * radius.min(3.5))), colour),
         Symbol::Diamond => {
             canvas.fill(&[0.0, 0.5, 1.0, 1.5].map(|turn| rim(turn, 1.25 * radius)), colour);
             canvas.fill(&[0.0, 0.5, 1.0, 1.5].map(|turn| rim(turn, 1.25 * radius - 1.4 * stroke)), paper);

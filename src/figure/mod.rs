@@ -8,20 +8,24 @@ mod field;
 mod layers;
 mod legend;
 mod marks;
+mod observed;
+pub mod page;
 mod palette;
 mod plane;
 mod series;
+mod svg;
 pub mod ticks;
 
 use crate::analysis::{Equilibrium, Kind, Point, Polyline, Stability};
 use crate::range::Range;
-pub use axes::{draw_axes, draw_grid, plot_area};
+pub use axes::{draw_axes, plot_area};
 pub use canvas::{Anchor, Canvas, Frame, Pixel, Rect};
 pub use curve::{Viewport, orbit_on_plane};
 pub use diagram::{Ordinate, diagram, map, special_ink};
 pub use layers::{basin_ink, quantity_ink};
 pub use legend::draw_legend;
 pub use marks::{draw_marks, draw_symbol};
+pub use observed::{Misfit, misfit};
 pub use palette::{Colour, Ink, Palette};
 pub use plane::{Selection, plane};
 pub use series::{Series, series};
@@ -91,6 +95,8 @@ pub enum Symbol {
     /// A ring around something else.
     Halo,
     Cross,
+    /// An observation.
+    Square,
 }
 
 #[derive(Clone, Copy, Debug)]

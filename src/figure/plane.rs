@@ -54,6 +54,7 @@ pub fn plane(portrait: &Portrait, size: Pixel, selection: &Selection) -> Figure 
         figure.add_cycles(portrait, &viewport);
     }
     selected.into_iter().for_each(|selected| figure.add_eigenvectors(portrait, selected, &viewport));
+    figure.add_observed_states(portrait);
     if preset.display.equilibria {
         add_equilibria(&mut figure, portrait, &viewport);
     }

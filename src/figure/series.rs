@@ -52,6 +52,8 @@ pub fn series(portrait: &Portrait, size: Pixel, selected: Option<usize>) -> Seri
         drawn.filter_map(|index| Some((index, quantity_history(portrait, main_orbit?, index, size[0])))).collect();
     let values =
         quantities.iter().flat_map(|(_, curve)| curve).map(|[_, value]| value.clamp(-1e3 * largest, 1e3 * largest));
+    let observed = super::observed::sample(&portrait.observations).flat_map(|row| row.values.iter().zip(&factors));
+    let values = values.chain(observed.filter_map(|(value, factor)| Some((*value)? * factor)));
     let framed: Vec<_> = shown.iter().copied().chain(ghost).collect();
     let view = [preset.time.span, value_range(portrait, &framed, &factors, Range::spanning(values))];
     let viewport = Viewport { view, size };
@@ -102,13 +104,12 @@ pub fn series(portrait: &Portrait, size: Pixel, selected: Option<usize>) -> Seri
         _ if shown.len() < count => format!("{} of {count} orbits", shown.len()),
         _ => format!("all {count} orbits"),
     };
-    legend.push((Swatch::None, remark));
+
     let labels = [preset.time.label(), if preset.populations { "population" } else { "value" }.to_owned()];
-    Series {
-        figure: Figure { view, labels, marks, legend },
-        orbits: shown.iter().map(|(index, _)| *index).collect(),
-        factors,
-    }
+    let mut figure = Figure { view, labels, marks, legend };
+    figure.add_observed_series(portrait, &factors);
+    figure.legend.push((Swatch::None, remark));
+    Series { figure, orbits: shown.iter().map(|(index, _)| *index).collect(), factors }
 }
 
 /// A quantity along an orbit, twice for each point of the width. It is NaN where it is undefined.

@@ -1,4 +1,4 @@
-//! Orbits as CSV, written as a stream.
+//! Orbits and equilibria as CSV. Orbits are written as a stream.
 
 use std::io::{self, Write};
 
@@ -153,6 +153,28 @@ impl Solved {
         let times = &times[self.split - earlier.len()..];
         earlier.chain(self.forward.states.chunks(n)).zip(times).map(move |(state, &t)| Row { orbit, t, state })
     }
+}
+
+/// One row for each equilibrium, with the real and imaginary part of each eigenvalue.
+pub fn equilibria(portrait: &super::Portrait) -> String {
+    let n = portrait.system.dimension();
+    let parts: String = (1..=n).map(|k| format!(",re{k},im{k}")).collect();
+    let mut text = format!("{},kind,stability{parts}\n", portrait.preset.variable_names().join(",")).into_bytes();
+    for equilibrium in portrait.equilibria.iter().flat_map(|found| &found.points) {
+        for &coordinate in &equilibrium.point {
+            push_number(&mut text, coordinate);
+            text.push(b',');
+        }
+        text.extend(format!("{:?},{}", equilibrium.kind, equilibrium.stability.word()).to_lowercase().bytes());
+        for part in
+            (0..n).flat_map(|k| equilibrium.eigenvalues.get(k).map_or([f64::NAN; 2], |value| [value.re, value.im]))
+        {
+            text.push(b',');
+            push_number(&mut text, part);
+        }
+        text.push(b'\n');
+    }
+    String::from_utf8_lossy(&text).into_owned()
 }
 
 /// The shortest digits that read back exactly; nothing for what is not a number.

@@ -12,7 +12,7 @@ use std::sync::Arc;
 use crate::analysis::{Basins, Coverage, Equilibria, Plane, Polyline, level_curves, nullcline};
 use crate::cancel::Cancel;
 use crate::integrate::Orbit;
-use crate::preset::Preset;
+use crate::preset::{Observation, Preset};
 use crate::range::Range;
 use crate::system::{Fault, Reading, System};
 pub use findings::{LongRun, Setting, describe_attractor, describe_fate, describe_ranges};
@@ -33,6 +33,7 @@ pub struct Portrait {
     pub preset: Arc<Preset>,
     pub reading: Arc<Reading>,
     pub system: System,
+    pub observations: Arc<Vec<Observation>>,
     pub plane: Plane,
     /// One for each start; none for a hidden one.
     pub orbits: Vec<Option<Arc<Orbit>>>,
@@ -115,6 +116,7 @@ impl Portrait {
             same_slice.filter(|previous| previous.plane == plane && previous.preset.window() == preset.window());
         let same_levels = |previous: &&Self| levelled(&previous.preset).eq(levelled(&preset));
         Ok(Self {
+            observations: preset.observations().into(),
             long_run: same_axes.and_then(|previous| previous.long_run.clone()),
             levels: same_slice.filter(same_levels).map(|previous| previous.levels.clone()).unwrap_or_default(),
             basins: same_slice.and_then(|previous| previous.basins.clone()),
@@ -160,6 +162,11 @@ impl Portrait {
             next.basin_passes += 1;
         }
         (!cancel.is_raised()).then_some(next)
+    }
+
+    /// Runs all the later stages.
+    pub fn completed(self, cancel: &Cancel) -> Self {
+        std::iter::successors(Some(self), |stage| stage.refined(cancel)).last().expect("there is a first stage")
     }
 
     /// Whether an orbit that ran out of steps will be taken further by a later stage.

@@ -16,6 +16,7 @@ pub(super) const SOURCES: &[(&str, &str)] = embedded![
     "harvest-moderate",
     "harvest-heavy",
     "hare-lynx",
+    "hudson-bay",
     "lotka-volterra-unit",
     "rabbits-foxes",
     "lotka-volterra-grid",

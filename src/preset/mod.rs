@@ -3,6 +3,7 @@
 //! Widgets edit it, undo keeps its snapshots, saving writes it, and the picture is derived from it.
 
 pub mod catalogue;
+mod data;
 mod equations;
 mod format;
 pub mod library;
@@ -17,6 +18,7 @@ use serde::{Deserialize, Serialize};
 use crate::expr::name;
 use crate::range::Range;
 use crate::system::{Definition, Fault, Reading, System};
+pub use data::{Data, MAX_DATA_CELLS, Observation, columns_named};
 pub use opened::{Opened, Origin};
 pub use validate::{MAX_STARTS, why_unusable};
 
@@ -48,6 +50,11 @@ pub struct Preset {
     pub time: Time,
     #[serde(default)]
     pub display: Display,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub data: Option<Data>,
+    /// A table that is shown with the notes, as bars of its second column against its first.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub exhibit: Option<Data>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -224,6 +231,8 @@ impl Preset {
             starts: Vec::new(),
             time: Time::default(),
             display: Display::default(),
+            data: None,
+            exhibit: None,
         }
     }
 

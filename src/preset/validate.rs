@@ -87,6 +87,10 @@ impl Preset {
             start.at.iter().chain([&start.time]).try_for_each(|&value| number(value, place))?;
         }
         range(self.time.span, "the time span", ("time", "span", 0))?;
+        for (section, table) in [("data", &self.data), ("exhibit", &self.exhibit)] {
+            let outcome = table.as_ref().map_or(Ok(()), |table| table.check());
+            require(outcome.is_ok(), (section, "", 0), || outcome.unwrap_err())?;
+        }
         let [along, up] = self.display.axes;
         require(n == 1 || along != up && along.max(up) < n, ("display", "axes", 0), || {
             format!("the axes must be two different variables, numbered from 0 to {}", n - 1)

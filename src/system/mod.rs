@@ -77,6 +77,10 @@ impl System {
     pub fn with_parameter(&self, index: usize, value: f64) -> Self {
         let mut parameters = self.parameters.clone();
         parameters[index] = value;
+        self.with_parameters(parameters)
+    }
+
+    pub fn with_parameters(&self, parameters: Vec<f64>) -> Self {
         Self::bound(self.model.clone(), parameters)
     }
 

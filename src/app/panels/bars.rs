@@ -16,11 +16,20 @@ impl App {
         MenuBar::new().ui(ui, |ui| {
             ui.spacing_mut().button_padding.x = 8.0;
             ui.menu_button("File", |ui| {
-                self.menu_items(ui, &[New, Open, OpenPath]);
+                self.menu_items(ui, &[New, Open, OpenPath, OpenData]);
                 ui.add_enabled_ui(!self.settings.recent.is_empty(), |ui| {
                     ui.menu_button("Open recent", |ui| self.recent_files(ui))
                 });
-                self.menu_groups(ui, &[&[], &[Save, SaveAs, SaveToLibrary], &[NextPreset, PreviousPreset], &[Quit]]);
+                self.menu_groups(
+                    ui,
+                    &[
+                        &[],
+                        &[Save, SaveAs, SaveToLibrary],
+                        &[Export, CopyFigure, ExportOrbits, ExportEquilibria],
+                        &[NextPreset, PreviousPreset],
+                        &[Quit],
+                    ],
+                );
             });
             ui.menu_button("Edit", |ui| {
                 let orbits = [AddStart, FillGrid, NextOrbit, HideOrbit, DeleteOrbit, ClearOrbits];
@@ -32,7 +41,7 @@ impl App {
                     ui,
                     &[
                         &[ZoomIn, ZoomOut, FitView, HomeView],
-                        &[ShowSeries, ShowDiagram, Enlarge],
+                        &[ShowSeries, ShowDiagram, ShowData, Enlarge],
                         &[Play, Sweep],
                         &text,
                         &themes,

@@ -16,7 +16,7 @@ use crate::preset::Preset;
 const GRIP_PX: f32 = 10.0;
 
 /// A drop-down list, which answers with the index chosen.
-fn choose(ui: &mut Ui, name: &str, shown: &str, options: impl Iterator<Item = String>) -> Option<usize> {
+pub(super) fn choose(ui: &mut Ui, name: &str, shown: &str, options: impl Iterator<Item = String>) -> Option<usize> {
     let list = ComboBox::from_id_salt(name).selected_text(shown).width(20.0).show_ui(ui, |ui| {
         options.map(|option| ui.button(option).clicked()).collect::<Vec<_>>().iter().position(|&clicked| clicked)
     });

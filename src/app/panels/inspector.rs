@@ -3,10 +3,12 @@
 use egui::{Label, RichText, Ui};
 
 use crate::app::scene::Scene;
+use crate::app::style;
 use crate::app::widgets::{Icon, heading, icon_button, remark, row};
 use crate::app::{App, typeset};
+use crate::figure::Ink;
 use crate::number::{short, steady};
-use crate::preset::Quantity;
+use crate::preset::{Data, Quantity};
 
 impl App {
     pub(in crate::app) fn inspector(&mut self, ui: &mut Ui) {
@@ -15,6 +17,7 @@ impl App {
             heading(ui, "About this preset", |_| {});
             ui.label(RichText::new(&self.document.preset.notes).size(12.5).line_height(Some(17.5)));
         }
+        self.document.preset.exhibit.iter().for_each(|table| exhibit(ui, table));
         let Some(scene) = self.scene.clone() else { return };
         self.equilibria(ui, &scene.portrait);
         let findings = self.findings.clone().unwrap_or_else(|| scene.portrait.clone());
@@ -80,4 +83,34 @@ fn drawing_choices(ui: &mut Ui, quantity: &mut Quantity) {
         ui.checkbox(&mut quantity.levels, "Level curves on the plane");
         ui.checkbox(&mut quantity.series, "Against time");
     });
+}
+
+/// A small bar chart of a table's second column against its first.
+fn exhibit(ui: &mut Ui, table: &Data) {
+    let [labels, heights, ..] = &table.columns[..] else { return };
+    let bars: Vec<(f64, f64)> =
+        labels.values.iter().zip(&heights.values).filter_map(|(label, height)| label.zip(*height)).take(24).collect();
+    let tallest = bars.iter().map(|(_, height)| *height).fold(f64::MIN_POSITIVE, f64::max);
+    let (rect, _) = ui.allocate_exact_size(egui::vec2(ui.available_width(), 76.0), egui::Sense::hover());
+    let (pitch, floor, font) =
+        (rect.width() / bars.len() as f32, rect.bottom() - 14.0, egui::FontId::proportional(10.5));
+    let text = |x, y, text: String| {
+        ui.painter().text(
+            egui::pos2(x, y),
+            egui::Align2::CENTER_CENTER,
+            text,
+            font.clone(),
+            style::colour(ui, Ink::Faint),
+        )
+    };
+    for (k, &(label, height)) in bars.iter().enumerate() {
+        let (x, top) = (rect.left() + pitch * (k as f32 + 0.5), floor - 48.0 * (height / tallest).max(0.0) as f32);
+        let bar = egui::Rect::from_x_y_ranges(x - 0.38 * pitch..=x + 0.38 * pitch, top..=floor);
+        ui.painter().rect_filled(bar, 2.0, style::colour(ui, Ink::Variable(1)).gamma_multiply(0.75));
+        text(x, top - 7.0, short(height, 2));
+        if k % 2 == 0 {
+            text(x + if k == 0 { 3.0 } else { 0.0 }, floor + 8.0, short(label, 4));
+        }
+    }
+    remark(ui, &table.source);
 }

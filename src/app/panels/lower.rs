@@ -11,10 +11,14 @@ use crate::figure::Ink;
 pub enum Tab {
     Series,
     Bifurcation,
+    Data,
 }
 
-const TABS: [(Tab, &str, Command); 2] =
-    [(Tab::Series, "Time series", Command::ShowSeries), (Tab::Bifurcation, "Bifurcation", Command::ShowDiagram)];
+const TABS: [(Tab, &str, Command); 3] = [
+    (Tab::Series, "Time series", Command::ShowSeries),
+    (Tab::Bifurcation, "Bifurcation", Command::ShowDiagram),
+    (Tab::Data, "Data", Command::ShowData),
+];
 
 impl App {
     pub(in crate::app) fn lower_panel(&mut self, ui: &mut Ui) {
@@ -39,6 +43,7 @@ impl App {
                         match self.tab {
                             Tab::Series => self.transport(ui),
                             Tab::Bifurcation => self.diagram_choices(ui),
+                            Tab::Data => self.data_choices(ui),
                         }
                     },
                 );
@@ -49,6 +54,7 @@ impl App {
         match self.tab {
             Tab::Series => self.series_plot(ui),
             Tab::Bifurcation => self.diagram_plot(ui),
+            Tab::Data => self.data_body(ui),
         }
         ui.take_available_space();
     }

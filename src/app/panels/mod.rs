@@ -2,6 +2,7 @@
 
 mod bars;
 mod controls;
+mod data;
 mod diagram;
 mod editor;
 mod equilibria;

@@ -1,5 +1,6 @@
 //! What a person does, through `egui_kittest`. It also fails on a missing glyph or a control with no name.
 
+mod data;
 mod diagram;
 mod editing;
 mod files;

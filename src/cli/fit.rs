@@ -1,0 +1,146 @@
+//! `phaseplane fit`.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use serde_json::json;
+
+use super::analyze::object;
+use super::source::assign;
+use super::{Failure, Source, note, table};
+use crate::cancel::Cancel;
+use crate::expr::name::{nearest, symbol};
+use crate::files::Flaw;
+use crate::fit::{Estimate, fit};
+use crate::number::short;
+use crate::preset::{Data, Preset, columns_named};
+use crate::table::Table;
+
+#[derive(Args)]
+pub struct Fit {
+    #[command(flatten)]
+    pub source: Source,
+    /// A table of observations: delimited text or .xlsx
+    #[arg(value_name = "DATA")]
+    data: Option<PathBuf>,
+    /// The parameters to fit; the start is always fitted
+    #[arg(long, value_name = "a,b", value_delimiter = ',', required = true)]
+    free: Vec<String>,
+    /// Which column is time and which are variables [default: by name]
+    #[arg(long, value_name = "t=Year,x=Hare")]
+    column: Vec<String>,
+    /// Compare logarithms
+    #[arg(long)]
+    log: bool,
+    /// Write JSON in place of a table
+    #[arg(long)]
+    json: bool,
+}
+
+impl Fit {
+    /// With `--eq` there is no source, so the one path given is the data.
+    pub fn with_paths_sorted(mut self) -> Self {
+        if self.data.is_none() && !self.source.equations.is_empty() {
+            self.data = self.source.name.take();
+        }
+        self
+    }
+
+    pub fn run(&self, out: &mut impl Write) -> Result<(), Failure> {
+        let preset = self.source.preset()?;
+        let free = self.free.iter().map(|name| preset.parameter(name).map_err(|cause| format!("--free: {cause}")));
+        let mut free: Vec<usize> = free.collect::<Result<_, _>>()?;
+        free.sort();
+        free.dedup();
+        let data = match (&self.data, &preset.data) {
+            (Some(path), _) => self.read(path, &preset)?,
+            (None, Some(own)) => own.clone(),
+            (None, None) => return Err("name a table of observations after the source".to_owned().into()),
+        };
+        data.date_unit(&preset).into_iter().for_each(|unit| note(format_args!("note: dates are counted in {unit}")));
+        let result = fit(&preset, &data.observations(&preset), &free, self.log, &Cancel::default(), &|_| {});
+        let result = result
+            .map_err(|cause| self.data.as_ref().map_or(cause.clone(), |path| format!("{}: {cause}", path.display())))?;
+        result.warnings.iter().for_each(|warning| note(format_args!("warning: {warning}")));
+        if self.json {
+            let report = json!({
+                "parameters": object(result.parameters.iter().map(|p| (p.name.as_str(), p.value))),
+                "start": result.start.iter().map(|estimate| estimate.value).collect::<Vec<_>>(),
+                "rss": result.rss,
+                "standard_errors": object(result.parameters.iter().chain(&result.start).map(|p| (p.name.as_str(), p.error))),
+                "observations": result.observations,
+                "warnings": result.warnings,
+            });
+            return Ok(writeln!(out, "{report}")?);
+        }
+        let row = |estimate: &Estimate, suffix: &str| {
+            vec![
+                symbol(&estimate.name) + suffix,
+                short(estimate.value, 6),
+                estimate.error.map_or("undetermined".to_owned(), |error| short(error, 3)),
+            ]
+        };
+        let rows = result.parameters.iter().map(|p| row(p, "")).chain(result.start.iter().map(|x| row(x, "(0)")));
+        table::write(out, &["unknown", "value", "standard error"], rows)?;
+        Ok(writeln!(
+            out,
+            "\nThe sum of squares is {} over {} observations.",
+            short(result.rss, 6),
+            result.observations
+        )?)
+    }
+
+    fn read(&self, path: &Path, preset: &Preset) -> Result<Data, Failure> {
+        let Table { columns, refused } = Table::load(path)?;
+        let names: Vec<&str> = columns.iter().map(|column| column.name.as_str()).collect();
+        let (listing, mut data) = (format!("the columns are {}", names.join(", ")), Data::default());
+        let flaw_of = |wanted: &str| {
+            refused
+                .iter()
+                .find(|(name, _)| name.eq_ignore_ascii_case(wanted))
+                .map(|(_, flaw)| flaw.clone().in_file(path))
+        };
+        assign("--column", &self.column, |key, wanted| {
+            let key = if key == "t" { key } else { &preset.variables[preset.variable(key)?].name };
+            let index = match (&columns_named(&columns, wanted)[..], flaw_of(wanted)) {
+                ([index], _) => *index,
+                ([], Some(error)) => return Err(error.to_string()),
+                ([], None) => {
+                    let hint = nearest(wanted, names.iter().copied()).map(|near| format!("; did you mean `{near}`?"));
+                    return Err(format!(
+                        "{} has no column `{wanted}`; {listing}{}",
+                        path.display(),
+                        hint.unwrap_or_default()
+                    ));
+                }
+                _ => return Err(format!("{} has more than one column `{wanted}`", path.display())),
+            };
+            data.mapping.insert(key.to_owned(), index);
+            Ok(())
+        })?;
+        data.columns = columns.clone().into();
+        data.map_by_name(preset);
+        // A column that was meant for a variable must not be passed over because of one bad cell.
+        let unmapped = preset.variables.iter().filter(|variable| !data.mapping.contains_key(&variable.name));
+        if let Some(error) = unmapped
+            .flat_map(|v| [&v.name, &v.meaning])
+            .find_map(|word| flaw_of(word).filter(|error| error.flaw.line.is_some()))
+        {
+            return Err(error.into());
+        }
+        let missing = if !data.mapping.contains_key("t") {
+            "time"
+        } else if data.mapping.len() < 2 {
+            "a variable"
+        } else {
+            return Ok(data);
+        };
+        let besides = refused.first().map(|(_, flaw)| format!(" (and {flaw})")).unwrap_or_default();
+        let cause = format!(
+            "no column is named for {missing}; {listing}{besides}; map them as in --column t=Year,{}=Count",
+            preset.variables[0].name
+        );
+        Err(Flaw::new(cause).in_file(path).into())
+    }
+}

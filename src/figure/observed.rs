@@ -1,0 +1,83 @@
+//! Observations on the plots, and how far the first orbit is from them.
+
+use super::{Figure, Ink, Pen, Swatch, Symbol};
+use crate::fit::residual;
+use crate::portrait::Portrait;
+use crate::preset::Observation;
+use crate::range::Range;
+
+/// Past this many rows, an even sample is drawn.
+const MAX_DRAWN: usize = 1000;
+
+pub(super) fn sample(rows: &[Observation]) -> impl Iterator<Item = &Observation> + Clone {
+    rows.iter().step_by(rows.len().div_ceil(MAX_DRAWN).max(1))
+}
+
+impl Figure {
+    pub(super) fn add_observed_states(&mut self, portrait: &Portrait) {
+        let place = |row: &Observation| {
+            let [x, y] = portrait.plane.axes.map(|axis| row.values.get(axis).copied().unwrap_or(Some(row.t)));
+            Some([x?, y?])
+        };
+        let points: Vec<_> = sample(&portrait.observations).filter_map(place).collect();
+        if !points.is_empty() {
+            self.marks.push(Pen::new(Ink::Faint, 0.8).faded(0.5).line(points.clone()));
+            self.marks.extend(points.into_iter().map(|at| Symbol::Square.at(at, 3.2, Ink::Text)));
+            self.legend.push((Swatch::Marker(Symbol::Square, Ink::Text), "observed".to_owned()));
+        }
+    }
+
+    pub(super) fn add_observed_series(&mut self, portrait: &Portrait, factors: &[f64]) {
+        for row in sample(&portrait.observations) {
+            let values = row.values.iter().zip(factors).enumerate();
+            self.marks.extend(values.filter_map(|(i, (value, factor))| {
+                Some(Symbol::Square.at([row.t, (*value)? * factor], 3.2, Ink::Variable(i)))
+            }));
+        }
+        self.legend.extend(
+            portrait.observations.first().map(|_| (Swatch::Marker(Symbol::Square, Ink::Faint), "observed".to_owned())),
+        );
+    }
+}
+
+pub struct Misfit {
+    /// NaN if the orbit ends before the observations do.
+    pub rss: f64,
+    /// The residuals against time.
+    pub figure: Figure,
+}
+
+pub fn misfit(portrait: &Portrait) -> Option<Misfit> {
+    let (preset, rows) = (&portrait.preset, &portrait.observations);
+    let (orbit, log, span) =
+        (portrait.orbits.first()?.as_ref()?, preset.data.as_ref()?.log, Range::new(0.0, rows.last()?.t));
+    let mut residuals = Vec::new();
+    for row in rows.iter() {
+        let state = orbit.at(row.t).filter(|_| preset.time.span.padded(1e-9).contains(row.t));
+        let of = |(i, value): (usize, &Option<f64>)| {
+            Some((row.t, i, -residual(state.as_ref().map_or(f64::NAN, |state| state[i]), (*value)?, log)))
+        };
+        residuals.extend(row.values.iter().enumerate().filter_map(of));
+    }
+    let reach = Range::spanning(residuals.iter().map(|(.., value)| *value))
+        .map_or(1.0, |range| super::ticks::round_step(range.magnitude().max(1e-50)));
+    let view = [span.made_usable().padded(0.03), Range::new(-reach, reach).padded(0.05)];
+    let mut marks = vec![Pen::new(Ink::Faint, 1.0).line(vec![[view[0].lo, 0.0], [view[0].hi, 0.0]])];
+    let drawn = residuals.iter().step_by(residuals.len() / MAX_DRAWN | 1).filter(|(.., value)| value.is_finite());
+    marks.extend(drawn.map(|&(t, i, value)| Symbol::Square.at([t, value], 3.0, Ink::Variable(i))));
+    let key = |(i, variable): (usize, &crate::preset::Variable)| {
+        (Swatch::Marker(Symbol::Square, Ink::Variable(i)), variable.label())
+    };
+    let legend = preset
+        .variables
+        .iter()
+        .enumerate()
+        .filter(|(i, _)| rows.iter().any(|row| row.values[*i].is_some()))
+        .map(key)
+        .collect();
+    let labels = [preset.time.label(), if log { "ln(data/model)" } else { "data − model" }.to_owned()];
+    Some(Misfit {
+        rss: residuals.iter().map(|(.., value)| value * value).sum(),
+        figure: Figure { view, labels, marks, legend },
+    })
+}
