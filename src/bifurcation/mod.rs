@@ -1,9 +1,15 @@
 //! How equilibria and cycles change with one parameter or two, with nothing to configure.
 
+mod conditions;
+mod corrector;
 mod curves;
 mod cycles;
 mod equilibria;
+mod events;
+mod family;
+mod path;
 mod regions;
+mod seeds;
 
 use serde::Serialize;
 

@@ -86,7 +86,7 @@ fn equilibrium_json(equilibrium: &Equilibrium) -> Value {
     })
 }
 
-fn cycle_json(cycle: &Cycle) -> Value {
+pub fn cycle_json(cycle: &Cycle) -> Value {
     let (min, max): (Vec<f64>, Vec<f64>) = cycle.extent.iter().map(|range| (range.lo, range.hi)).unzip();
     json!({
         "period": rounded(cycle.period, PERIOD_DIGITS), "stability": cycle.stability, "multiplier": cycle.multiplier,

@@ -1,6 +1,7 @@
 //! The command line: the window's results, for scripts, lecture notes and tests.
 
 mod analyze;
+mod bifurcate;
 mod solve;
 mod source;
 mod table;
@@ -21,6 +22,7 @@ const EXAMPLES: &str = r#"Examples:
   phaseplane                                     open the window
   phaseplane holling-tanner-cycle --set p=0.1    open it on a preset
   phaseplane analyze lotka-volterra --set E=0.3
+  phaseplane bifurcate rosenzweig-macarthur --vary K=0.5:4.5
   phaseplane solve --eq "x' = y" --eq "y' = -sin(x)" --start x=1,y=0 --time 0:20
   phaseplane save hare-lynx --set a=0.5 -o mine.ron"#;
 
@@ -40,6 +42,8 @@ enum Command {
     List,
     /// Report equilibria, nullclines, cycles and the fate of each orbit
     Analyze(analyze::Analyze),
+    /// Follow equilibria and cycles as one parameter varies, or their bifurcations as two do
+    Bifurcate(bifurcate::Bifurcate),
     /// Write the orbits as CSV
     Solve(solve::Solve),
     /// Write the scene as a preset file
@@ -103,6 +107,7 @@ fn execute(Arguments { command, source }: Arguments) -> Result<(), Failure> {
     match command {
         Command::List => list(&mut out)?,
         Command::Analyze(analyze) => analyze.source.on_threads(|| analyze.run(&mut out))?,
+        Command::Bifurcate(bifurcate) => bifurcate.source.on_threads(|| bifurcate.run(&mut out))?,
         Command::Solve(solve) => solve.source.on_threads(|| solve.run(&mut out))?,
         Command::Save { source, output } => {
             if output.extension().is_some() && !crate::files::has_extension(&output, "ron") {

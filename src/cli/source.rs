@@ -12,7 +12,7 @@ use crate::preset::library::{self, Library};
 use crate::preset::{Opened, Origin, Parameter, Preset, Start, catalogue, why_unusable};
 use crate::range::Range;
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 pub struct Source {
     /// A preset's id, a .ron preset or an XPPAUT .ode file
     #[arg(value_name = "SOURCE")]
@@ -41,6 +41,9 @@ pub struct Source {
     /// How many threads to use [default: all cores]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=256))]
     pub threads: Option<u16>,
+    /// Values for the parameters of `--eq` that `--set` leaves out.
+    #[arg(skip)]
+    defaults: Vec<(String, f64)>,
 }
 
 pub fn range(text: &str) -> Result<Range, String> {
@@ -85,6 +88,10 @@ impl Source {
         pool.map_err(|error| format!("--threads: {error}"))?.install(work)
     }
 
+    pub fn with_defaults(&self, defaults: &[(String, f64)]) -> Self {
+        Self { defaults: defaults.to_vec(), ..self.clone() }
+    }
+
     /// The scene with all the options applied.
     pub fn preset(&self) -> Result<Preset, Failure> {
         let preset = self.unlimited()?;
@@ -121,12 +128,13 @@ impl Source {
     /// A blank scene with the parameters of `--set`, whose names guide the reading of typed equations.
     fn valued(&self) -> Result<Preset, String> {
         let mut preset = Preset::blank();
-        assign("--set", &self.set, |typed, value| {
-            let parameter = Parameter::new(&name::canonical(typed), number::parse(value)?);
+        let mut give = |typed: &str, value: f64| {
+            let parameter = Parameter::new(&name::canonical(typed), value);
             preset.parameters.retain(|earlier| earlier.name != parameter.name);
             preset.parameters.push(parameter);
-            Ok(())
-        })?;
+        };
+        self.defaults.iter().for_each(|(typed, value)| give(typed, *value));
+        assign("--set", &self.set, |typed, value| number::parse(value).map(|value| give(typed, value)))?;
         Ok(preset)
     }
 

@@ -111,6 +111,14 @@ impl System {
         Evaluator::new(&self.model.jacobian_tape, &self.parameters)
     }
 
+    /// The Jacobian's columns, and then the rates' derivatives by each of the given parameters.
+    pub fn slopes(&self, parameters: &[usize]) -> Evaluator<f64> {
+        let (mut graph, n) = (self.model.graph.clone(), self.dimension());
+        let inputs = (0..n).chain(parameters.iter().map(|parameter| n + 1 + parameter));
+        let slopes: Vec<Id> = inputs.flat_map(|input| graph.derivatives(&self.model.rates, input)).collect();
+        self.evaluator(&graph, &slopes)
+    }
+
     pub fn quantities<V: Value>(&self) -> Evaluator<V> {
         self.evaluator(&self.model.graph, &self.model.quantities)
     }

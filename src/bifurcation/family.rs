@@ -1,0 +1,99 @@
+//! A system with one or two of its parameters set free, in window units.
+//!
+//! A point holds each variable and then each free parameter, divided by the width of its range. There is no offset, so
+//! an invariant axis stays exactly at zero.
+
+use nalgebra::{DMatrix, DVector};
+
+use super::path::Equations;
+use super::{Problem, Vary};
+use crate::analysis::scales;
+use crate::expr::Evaluator;
+use crate::linear::{Eigenvalue, eigenvalues};
+use crate::range::Range;
+use crate::system::System;
+
+#[derive(Clone)]
+pub struct Family<'a> {
+    system: &'a System,
+    free: Vec<usize>,
+    parameters: Vec<f64>,
+    rates: Evaluator<f64>,
+    slopes: Evaluator<f64>,
+    /// The window and then the parameters' ranges, in their own units.
+    ranges: Vec<Range>,
+    pub scales: Vec<f64>,
+    /// The same ranges in window units.
+    pub bounds: Vec<Range>,
+}
+
+impl<'a> Family<'a> {
+    pub fn new(problem: &Problem<'a>, vary: &[Vary]) -> Self {
+        let system = problem.system;
+        let ranges: Vec<Range> = problem.window.iter().copied().chain(vary.iter().map(|vary| vary.range)).collect();
+        let (scales, free) = (scales(&ranges), vary.iter().map(|vary| vary.parameter).collect::<Vec<_>>());
+        let bounds = ranges.iter().zip(&scales).map(|(range, s)| Range::new(range.lo / s, range.hi / s)).collect();
+        let (rates, slopes) = (system.rates(), system.slopes(&free));
+        Self { system, free, parameters: system.parameters().to_vec(), rates, slopes, ranges, scales, bounds }
+    }
+
+    pub fn dimension(&self) -> usize {
+        self.system.dimension()
+    }
+
+    pub fn point(&self, state: &[f64], parameters: &[f64]) -> DVector<f64> {
+        let values = state.iter().chain(parameters).zip(&self.scales).map(|(value, scale)| value / scale);
+        DVector::from_iterator(self.scales.len(), values)
+    }
+
+    /// One coordinate in its own units, kept within its range.
+    pub fn coordinate(&self, point: &DVector<f64>, index: usize) -> f64 {
+        let (range, value) = (self.ranges[index], point[index] * self.scales[index]);
+        let is_at = |end: &f64| (value - end).abs() <= 4.0 * f64::EPSILON * end.abs();
+        [range.lo, range.hi].into_iter().find(is_at).unwrap_or(range.clamp(value)) + 0.0
+    }
+
+    pub fn state(&self, point: &DVector<f64>) -> Vec<f64> {
+        (0..self.dimension()).map(|index| self.coordinate(point, index)).collect()
+    }
+
+    pub fn system_at(&self, point: &DVector<f64>) -> System {
+        let free = self.free.iter().zip(self.dimension()..);
+        free.fold(self.system.clone(), |system, (&index, i)| system.with_parameter(index, self.coordinate(point, i)))
+    }
+
+    /// The rates, and their derivatives by each variable and free parameter. None where they are undefined.
+    pub fn evaluate(&mut self, point: &DVector<f64>) -> Option<(DVector<f64>, DMatrix<f64>)> {
+        let (n, scales) = (self.dimension(), &self.scales);
+        for (&index, i) in self.free.iter().zip(n..) {
+            self.parameters[index] = point[i] * scales[i];
+        }
+        self.rates.set_parameters(&self.parameters);
+        self.slopes.set_parameters(&self.parameters);
+        let mut state: Vec<f64> = (0..n).map(|i| point[i] * scales[i]).collect();
+        let rates = DVector::from_iterator(n, self.rates.eval(0.0, &state).zip(scales).map(|(rate, s)| rate / s));
+        let mut slopes = DMatrix::from_iterator(n, scales.len(), self.slopes.eval(0.0, &state));
+        if slopes.iter().any(|slope| slope.is_nan()) {
+            // As in `System::jacobian_at`, the chain rule can give 0/0 where the derivative exists as a limit.
+            state.iter_mut().for_each(|x| *x += (x.abs() * f64::EPSILON).max(1e-100));
+            slopes = DMatrix::from_iterator(n, scales.len(), self.slopes.eval(0.0, &state));
+        }
+        slopes.iter_mut().enumerate().for_each(|(k, slope)| *slope *= scales[k / n] / scales[k % n]);
+        rates.iter().chain(&slopes).all(|value| value.is_finite()).then_some((rates, slopes))
+    }
+
+    pub fn jacobian(&mut self, point: &DVector<f64>) -> Option<DMatrix<f64>> {
+        Some(self.evaluate(point)?.1.columns(0, self.dimension()).into_owned())
+    }
+
+    /// Largest real part first.
+    pub fn eigenvalues(&mut self, point: &DVector<f64>) -> Option<Vec<Eigenvalue>> {
+        eigenvalues(&self.jacobian(point)?)
+    }
+}
+
+impl Equations for Family<'_> {
+    fn linearised(&mut self, point: &DVector<f64>) -> Option<(DVector<f64>, DMatrix<f64>)> {
+        self.evaluate(point)
+    }
+}

@@ -1,0 +1,68 @@
+//! Points from which to follow branches of equilibria.
+//!
+//! Interval searches at fixed parameter values find every branch that crosses one of them. For those that lie between,
+//! such as small isolas, points spread over the window and the range are projected onto the nearest branch. That part
+//! is a heuristic, and can miss one.
+
+use nalgebra::DVector;
+use rayon::prelude::*;
+
+use super::corrector::project;
+use super::family::Family;
+use super::path::is_inside;
+use super::{Problem, Vary};
+use crate::analysis::{Coverage, Equilibria};
+
+/// Searches sit this far through their cells: no round number, since special points favour those.
+pub const OFFSET: f64 = 0.463_171;
+/// The boxes for one search, times the square of the dimension, which is how a box's cost grows.
+const SEARCH_WORK: usize = 16_000;
+const MIN_BOXES: usize = 400;
+
+#[derive(Clone, Copy)]
+pub struct Effort {
+    pub searches: usize,
+    pub projections: usize,
+}
+
+impl Problem<'_> {
+    /// The equilibria at many parameter values, and whether each search was complete.
+    pub(super) fn searched(&self, family: &Family, vary: Vary, count: usize) -> (Vec<DVector<f64>>, bool) {
+        let budget = (SEARCH_WORK / self.window.len().pow(2)).max(MIN_BOXES);
+        let search = |&value: &f64| {
+            let system = self.system.with_parameter(vary.parameter, value);
+            (
+                value,
+                Equilibria::find(&system, self.window, if self.cancel.is_raised() { 0 } else { budget }, self.cancel),
+            )
+        };
+        let spread = |count: usize| (0..count).map(move |i| vary.range.at((i as f64 + OFFSET) / count as f64));
+        let first: Vec<f64> = spread(2).collect();
+        let mut found: Vec<_> = first.par_iter().map(search).collect();
+        // A continuum at every value makes each search slow, and has no branches to follow.
+        let is_degenerate = found.iter().all(|(_, found)| found.coverage == Coverage::Continuum);
+        let present = vary.range.clamp(self.system.parameters()[vary.parameter]);
+        let rest: Vec<f64> = match is_degenerate {
+            true => vec![present],
+            false => spread(count).chain([present, vary.range.lo, vary.range.hi]).collect(),
+        };
+        found.par_extend(rest.par_iter().map(search));
+        let complete = !is_degenerate && found.iter().all(|(_, found)| found.coverage != Coverage::Incomplete);
+        let points = found.iter().flat_map(|(p, found)| found.points.iter().map(|e| family.point(&e.point, &[*p])));
+        (points.collect(), complete)
+    }
+
+    /// Where evenly spread points land when the parameter is free to move too. Some may be no true equilibria.
+    pub(super) fn projected(&self, family: &Family, count: usize) -> Vec<DVector<f64>> {
+        // Roberts's sequence: multiples of the powers of the root of x^(d + 1) = x + 1.
+        let size = family.bounds.len();
+        let root = (0..30).fold(2.0, |x: f64, _| (1.0 + x).powf(1.0 / (size + 1) as f64));
+        let land = |family: &mut Family, index: usize| {
+            (!self.cancel.is_raised()).then_some(())?;
+            let fraction = |i: usize| (OFFSET + index as f64 / root.powi(i as i32 + 1)).fract();
+            let point = DVector::from_fn(size, |i, _| family.bounds[i].at(fraction(i)));
+            project(family, point).filter(|point| is_inside(&family.bounds, point))
+        };
+        (0..count).into_par_iter().map_init(|| family.clone(), land).flatten().collect()
+    }
+}

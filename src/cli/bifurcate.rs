@@ -1,0 +1,211 @@
+//! `phaseplane bifurcate`.
+
+use std::io::{self, Write};
+
+use clap::Args;
+use indicatif::{ProgressBar, ProgressStyle};
+use serde_json::{Value, json};
+
+use super::analyze::{cycle_json, object};
+use super::source::{assign, range};
+use super::{Failure, Source, table};
+use crate::analysis::Stability;
+use crate::bifurcation::{Branch, Criticality, Curve, Diagram, Problem, Special, SpecialKind, Vary};
+use crate::cancel::Cancel;
+use crate::expr::name::symbol;
+use crate::number::{point, short};
+use crate::preset::Preset;
+use crate::range::Range;
+
+const DIGITS: usize = 7;
+const BAR_STEPS: f64 = 1000.0;
+const CURVE_KINDS: [SpecialKind; 3] = [SpecialKind::Hopf, SpecialKind::Fold, SpecialKind::Branch];
+
+#[derive(Args)]
+pub struct Bifurcate {
+    #[command(flatten)]
+    pub source: Source,
+    /// The parameter to vary and its range; give two for curves in their plane
+    #[arg(long, value_name = "NAME=LO:HI", required = true)]
+    vary: Vec<String>,
+    /// Write JSON in place of tables
+    #[arg(long)]
+    json: bool,
+}
+
+impl Bifurcate {
+    pub fn run(&self, out: &mut impl Write) -> Result<(), Failure> {
+        let (preset, vary) = self.scene()?;
+        let system = preset.system().map_err(|fault| fault.to_string())?;
+        if !system.is_autonomous() {
+            return Err("the rates depend on t, so there are no equilibria to follow".to_owned().into());
+        }
+        // The bar draws itself only when standard error is a terminal.
+        let style = ProgressStyle::with_template("{msg} {wide_bar} {percent}%").expect("the template is valid");
+        let bar = ProgressBar::new(BAR_STEPS as u64).with_style(style).with_message("equilibria");
+        let progress = |fraction: f64| bar.set_position((fraction * BAR_STEPS) as u64);
+        let (window, cancel) = (preset.window(), Cancel::default());
+        let problem = Problem { system: &system, window: &window, cancel: &cancel, progress: &progress };
+        let name = |vary: &Vary| preset.parameters[vary.parameter].name.as_str();
+        let mut report = json!({
+            "variables": preset.variable_names(),
+            "vary": vary.iter().map(|vary| json!({"name": name(vary), "range": vary.range})).collect::<Vec<_>>(),
+        });
+        if let [first, second] = vary[..] {
+            let curves = problem.curves([first, second]);
+            bar.finish_and_clear();
+            if !self.json {
+                return Ok(write_curves(out, [name(&first), name(&second)], &curves)?);
+            }
+            report["curves"] = by_kind(&curves, |curve| json!(curve.points));
+            report["curves_finished"] = by_kind(&curves, |curve| json!(curve.finished));
+        } else {
+            let mut diagram = problem.diagram(vary[0]);
+            bar.set_message("cycles");
+            bar.set_position(0);
+            problem.add_cycles(&mut diagram);
+            bar.finish_and_clear();
+            if !self.json {
+                return Ok(write_diagram(out, &preset, &diagram)?);
+            }
+            report["branches"] = branches_json(&diagram);
+            report["points"] = diagram.points.iter().map(special_json).collect();
+            report["searches_complete"] = diagram.searches_complete.into();
+        }
+        Ok(writeln!(out, "{report}")?)
+    }
+
+    /// The scene, and the one or two parameters to vary.
+    fn scene(&self) -> Result<(Preset, Vec<Vary>), Failure> {
+        let mut middles = Vec::new();
+        assign("--vary", &self.vary, |name, text| range(text).map(|range| middles.push((name.into(), range.at(0.5)))))
+            .map_err(|refusal| refusal.replace("NAME=VALUE", "NAME=LO:HI"))?;
+        if !(1..=2).contains(&middles.len()) {
+            return Err(format!("--vary takes one parameter or two, not {}", middles.len()).into());
+        }
+        let (preset, mut vary) = (self.source.with_defaults(&middles).preset()?, Vec::<Vary>::new());
+        assign("--vary", &self.vary, |name, text| {
+            let parameter = preset.parameter(name)?;
+            if vary.iter().any(|earlier| earlier.parameter == parameter) {
+                return Err(format!("`{name}` is given twice"));
+            }
+            range(text).map(|range| vary.push(Vary { parameter, range }))
+        })?;
+        Ok((preset, vary))
+    }
+}
+
+fn word(kind: SpecialKind) -> &'static str {
+    match kind {
+        SpecialKind::Fold => "fold",
+        SpecialKind::Branch => "branch",
+        SpecialKind::Hopf => "hopf",
+        SpecialKind::CycleFold => "cycle-fold",
+        SpecialKind::Homoclinic => "homoclinic",
+    }
+}
+
+fn by_kind(curves: &[Curve], value: impl Fn(&Curve) -> Value) -> Value {
+    let of_kind = |kind| curves.iter().filter(|curve| curve.kind == kind).map(&value).collect::<Vec<_>>();
+    object(CURVE_KINDS.map(|kind| (word(kind), of_kind(kind))))
+}
+
+fn special_json(special: &Special) -> Value {
+    let mut value = json!({"kind": special.kind, "parameter": special.parameter, "point": special.point});
+    if let Some(criticality) = special.criticality {
+        value["criticality"] = json!(criticality);
+    }
+    value
+}
+
+fn branches_json(diagram: &Diagram) -> Value {
+    fn branch_json<P>(kind: &str, branch: &Branch<P>, point: impl Fn(&P) -> Value) -> Value {
+        json!({"kind": kind, "finished": branch.finished, "points": branch.points.iter().map(point).collect::<Value>()})
+    }
+    let equilibria = diagram.equilibria.iter().map(|branch| {
+        branch_json(
+            "equilibrium",
+            branch,
+            |p| json!({"parameter": p.parameter, "point": p.state, "stability": p.stability}),
+        )
+    });
+    let cycles = diagram.cycles.iter().map(|branch| {
+        branch_json("cycle", branch, |point| {
+            let mut value = cycle_json(&point.cycle);
+            value["parameter"] = point.parameter.into();
+            value
+        })
+    });
+    equilibria.chain(cycles).collect()
+}
+
+fn describe(special: &Special) -> &'static str {
+    match (special.kind, special.criticality) {
+        (SpecialKind::Fold, _) => "fold",
+        (SpecialKind::Branch, _) => "branch point",
+        (SpecialKind::Hopf, Some(Criticality::Supercritical)) => "Hopf, supercritical",
+        (SpecialKind::Hopf, Some(Criticality::Subcritical)) => "Hopf, subcritical",
+        (SpecialKind::Hopf, _) => "Hopf, criticality undetermined",
+        (SpecialKind::CycleFold, _) => "fold of cycles",
+        (SpecialKind::Homoclinic, _) => "homoclinic loop",
+    }
+}
+
+fn label(name: String, finished: bool) -> String {
+    if finished { name } else { format!("{name} (unfinished)") }
+}
+
+/// A row for each stretch of one stability. `read` gives a point's parameter, stability and description.
+fn stretches<P>(noun: &str, branches: &[Branch<P>], read: impl Fn(&P) -> (f64, Stability, String)) -> Vec<Vec<String>> {
+    let mut rows = Vec::new();
+    for (index, branch) in branches.iter().enumerate() {
+        let (points, mut next) = (branch.points.iter().map(&read).collect::<Vec<_>>(), 0);
+        for run in points.chunk_by(|a, b| a.1 == b.1) {
+            next += run.len();
+            let (first, last) = (&run[0], &points[next.min(points.len() - 1)]);
+            let Some(span) = Range::spanning(run.iter().chain([last]).map(|point| point.0)) else { continue };
+            let (first, last) = if first.0 <= last.0 { (first, last) } else { (last, first) };
+            rows.push(vec![
+                label(format!("{noun} {}", index + 1), branch.finished),
+                format!("{} to {}", short(span.lo, DIGITS), short(span.hi, DIGITS)),
+                run[0].1.word().to_owned(),
+                first.2.clone(),
+                last.2.clone(),
+            ]);
+        }
+    }
+    rows
+}
+
+fn write_diagram(out: &mut impl Write, preset: &Preset, diagram: &Diagram) -> io::Result<()> {
+    let (name, range) = (symbol(&preset.parameters[diagram.vary.parameter].name), diagram.vary.range);
+    writeln!(out, "{}, for {name} from {} to {}", preset.title, short(range.lo, DIGITS), short(range.hi, DIGITS))?;
+    let state = format!("({})", preset.variable_names().into_iter().map(symbol).collect::<Vec<_>>().join(", "));
+    let row = |s: &Special| vec![describe(s).to_owned(), short(s.parameter, DIGITS), point(&s.point, DIGITS)];
+    table::section(out, &["special point", &name, &state], diagram.points.iter().map(row))?;
+    if diagram.points.is_empty() {
+        writeln!(out, "\nNo special point was found in the window.")?;
+    }
+    let equilibria = stretches("equilibria", &diagram.equilibria, |p| (p.parameter, p.stability, point(&p.state, 4)));
+    let cycles = stretches("cycles", &diagram.cycles, |point| {
+        (point.parameter, point.cycle.stability, format!("period {}", short(point.cycle.period, 4)))
+    });
+    table::section(out, &["branch", &name, "stability", "from", "to"], equilibria.into_iter().chain(cycles))?;
+    if !diagram.searches_complete {
+        writeln!(out, "\nThe search was incomplete, or the equilibria are not isolated: there may be more branches.")?;
+    }
+    Ok(())
+}
+
+fn write_curves(out: &mut impl Write, names: [&str; 2], curves: &[Curve]) -> io::Result<()> {
+    let plane = format!("({})", names.map(symbol).join(", "));
+    if curves.is_empty() {
+        return writeln!(out, "No Hopf, fold or branch curve was found in the plane of {plane}.");
+    }
+    let row = |curve: &Curve| {
+        let last = curve.points.len() - 1;
+        let places = [0, last / 2, last].map(|index| point(&curve.points[index], 5));
+        [label(word(curve.kind).to_owned(), curve.finished)].into_iter().chain(places).collect()
+    };
+    table::write(out, &["curve", &format!("from {plane}"), "through", "to"], curves.iter().map(row))
+}
