@@ -14,6 +14,8 @@ use super::family::Family;
 use super::path::{Equations, Path, foot};
 use super::seeds::{Effort, OFFSET};
 use super::{Curve, Problem, SpecialKind, Vary};
+use crate::analysis::Point;
+use crate::polyline::distance_squared;
 
 /// Lines across each parameter's range, besides its present value and its two ends.
 const LINES: usize = 12;
@@ -33,6 +35,13 @@ struct Seed {
     point: DVector<f64>,
     /// The parameter that was moving.
     axis: usize,
+}
+
+fn covers(known: &Curve, curve: &Curve, scale: Point) -> bool {
+    let is_near = |&point: &Point| {
+        known.points.array_windows().any(|&[a, b]| distance_squared(point, a, b, scale) < ON_CURVE * ON_CURVE)
+    };
+    known.kind == curve.kind && curve.points.iter().all(is_near)
 }
 
 impl Problem<'_> {
@@ -56,7 +65,11 @@ impl Problem<'_> {
             }
             for (points, finished) in path.clipped(&mut conditions, &family.bounds) {
                 let points = points.iter().map(|point| [n, n + 1].map(|i| family.coordinate(point, i))).collect();
-                curves.push(Curve { kind: seed.kind, points, finished });
+                let curve = Curve { kind: seed.kind, points, finished };
+                // Equilibria that mirror each other bifurcate on the same curve.
+                if !curves.iter().any(|known| covers(known, &curve, [n, n + 1].map(|i| 1.0 / family.scales[i]))) {
+                    curves.push(curve);
+                }
             }
             traced.push((seed.kind, path));
             (self.progress)(SURVEY_SHARE + (1.0 - SURVEY_SHARE) * index as f64 / seeds.len() as f64);

@@ -27,6 +27,8 @@ const TIP: f64 = 1e-4;
 const SAME: f64 = 1e-6;
 /// Reported values are rounded to this fraction of their ranges, so that a point at 0 or 3 reads so.
 const RESOLUTION: f64 = 1e-12;
+/// A new path is compared with the known ones at so many of its nodes.
+const SAMPLES: usize = 32;
 /// More branches than this cannot be told apart in a picture.
 const MAX_BRANCHES: usize = 400;
 /// Where the eigenvalues are silent, a nonlinear test costs a millisecond and so serves for this many points.
@@ -74,8 +76,7 @@ impl Problem<'_> {
         let total = seeds.len() as f64;
         while let Some((seed, origin)) = seeds.pop_front().filter(|_| !self.cancel.is_raised()) {
             done += f64::from(origin != Origin::Switch);
-            let mut stretches = paths.iter().flat_map(|path| path.nodes.array_windows());
-            if stretches.any(|[a, b]| passes(family, a, b, &seed)) {
+            if is_known(family, &paths, &seed) {
                 continue;
             }
             if paths.len() == MAX_BRANCHES {
@@ -86,9 +87,17 @@ impl Problem<'_> {
                 continue;
             }
             let is_usable = |node: &Node| origin == Origin::Search || node.tangent[n].abs() > VERTICAL;
-            let Some(first) = start(family, seed).filter(is_usable) else { continue };
-            let mut path = Path::trace(family, first, &bounds, self.cancel);
+            let Some(begin) = start(family, seed).filter(is_usable) else { continue };
+            let mut path = Path::trace(family, begin.clone(), &bounds, self.cancel);
             if path.length() < SHORT || path.nodes.iter().all(|node| node.tangent[n].abs() < VERTICAL) {
+                continue;
+            }
+            // Where two branches nearly touch, a seed can look new and still lead only along known ones.
+            let samples = path.nodes.iter().step_by(path.nodes.len().div_ceil(SAMPLES));
+            let mut clear = samples
+                .filter(|node| is_inside(&bounds, &node.point) && node.distance(&begin) > 10.0 * SWITCH)
+                .peekable();
+            if clear.peek().is_some() && clear.all(|node| is_known(family, &paths, &node.point)) {
                 continue;
             }
             let found = events::locate(family, &mut path, self.cancel);
@@ -170,6 +179,10 @@ fn tidy(family: &Family, point: &DVector<f64>) -> (Vec<f64>, f64) {
     ((0..family.dimension()).map(coordinate).collect(), coordinate(family.dimension()))
 }
 
+fn is_known(family: &mut Family, paths: &[Path], point: &DVector<f64>) -> bool {
+    paths.iter().flat_map(|path| path.nodes.array_windows()).any(|[a, b]| passes(family, a, b, point))
+}
+
 /// Points on the other branch, to each side of a branch point.
 fn switches(family: &mut Family, node: &Node) -> Vec<DVector<f64>> {
     let Some(direction) = across(family, &node.point, &node.tangent) else { return Vec::new() };
@@ -215,7 +228,7 @@ fn distinct(family: &mut Family, mut events: Vec<Event>) -> Vec<Event> {
             kept.push(event);
         }
     }
-    kept.retain(|event| is_inside(&family.bounds, &event.node.point));
+    kept.retain(|event| is_inside(&family.bounds, &event.node.point) && !family.is_at_pole(&event.node.point));
     kept.retain(|event| event.kind != SpecialKind::Branch || !is_on_line(family, &event.node.point));
     kept
 }

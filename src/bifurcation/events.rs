@@ -4,10 +4,8 @@
 //! part in sorted order. Real parts, unlike the trace, are blind to neutral saddles. Where a function dips toward zero
 //! the branch is subdivided, which separates two zeros within one step. A zero with no change of sign is not found.
 
-use nalgebra::DVector;
-
 use super::SpecialKind;
-use super::corrector::Node;
+use super::corrector::{Node, correct};
 use super::family::Family;
 use super::path::{Path, SHORT, between};
 use crate::cancel::Cancel;
@@ -20,6 +18,8 @@ const NEGLIGIBLE: f64 = 1e-10;
 pub const VERTICAL: f64 = 1e-12;
 /// At a true zero a test function falls below this fraction of its ends. At a pole or a jump it does not.
 const VANISHES: f64 = 1e-3;
+/// Looking this far along tells a Hopf point from a double zero that is 1e-8 away or more.
+const BESIDE: f64 = 1e-4;
 /// Enough halvings to take the longest step down to a short one.
 const REFINEMENTS: usize = 14;
 /// Subdivision stops here, because a test function that is all noise dips everywhere.
@@ -137,20 +137,27 @@ fn zero(family: &mut Family, a: &Sample, b: &Sample, test: usize) -> Option<Even
     let (ends, tolerance) = ([a.tests[test], b.tests[test]], 1e-15 / a.node.distance(&b.node));
     let value = |fraction| at(fraction).map_or(f64::NAN, |(_, value)| value.re);
     let fraction = bracketed(value, (0.0, ends[0]), (1.0, ends[1]), tolerance)?;
-    let (node, value) = at(fraction)?;
+    let (mut node, value) = at(fraction)?;
     let size = ends[0].abs().max(ends[1].abs());
     // A branch may turn back at a corner, so only a fold's function is allowed to jump.
     (test == FOLD || value.re.abs() <= VANISHES * size).then_some(())?;
     let kind = match test {
         FOLD => SpecialKind::Fold,
-        _ if rotates(family, &node.point, value, size) => SpecialKind::Hopf,
+        REAL_PARTS.. if rotates(family, &node, test - REAL_PARTS, value.im.abs()) => SpecialKind::Hopf,
         _ => SpecialKind::Branch,
     };
+    if kind != SpecialKind::Branch {
+        // Away from a crossing it is safe to move from the chord onto the curve.
+        let on = correct(family, node.point.clone(), &node.tangent);
+        node.point = on.filter(|on| on.metric_distance(&node.point) < 0.01 * SHORT).unwrap_or(node.point);
+    }
     Some(Event { kind, node, omega: value.im.abs(), tentative: test >= REAL_PARTS && kind == SpecialKind::Branch })
 }
 
-/// Whether a pair on the imaginary axis is clear of zero. A double zero splits by the square root of rounding.
-fn rotates(family: &mut Family, point: &DVector<f64>, value: Eigenvalue, size: f64) -> bool {
-    let noise = family.jacobian(point).map_or(f64::INFINITY, |jacobian| 1e-7 * jacobian.diagonal().amax());
-    value.im.abs() > noise.max(1e-5 * size)
+/// Whether a pair on the imaginary axis is clear of zero. A double zero splits by the square root of its error, so
+/// it can look like a slow rotation, but only beside the far larger eigenvalues a little way along.
+fn rotates(family: &mut Family, node: &Node, index: usize, omega: f64) -> bool {
+    let beside = [BESIDE, -BESIDE].map(|by| family.eigenvalues(&(&node.point + &node.tangent * by)));
+    omega > 0.0
+        && beside.iter().flatten().all(|values| omega > 0.01 * values[index].im.abs().max(values[index].re.abs()))
 }

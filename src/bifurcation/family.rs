@@ -8,10 +8,13 @@ use nalgebra::{DMatrix, DVector};
 use super::path::Equations;
 use super::{Problem, Vary};
 use crate::analysis::scales;
-use crate::expr::Evaluator;
+use crate::expr::{Evaluator, Interval, Value};
 use crate::linear::{Eigenvalue, eigenvalues};
 use crate::range::Range;
 use crate::system::System;
+
+/// A pole this near, in window units, is within the error of a special point.
+const POLE: f64 = 1e-8;
 
 #[derive(Clone)]
 pub struct Family<'a> {
@@ -80,6 +83,13 @@ impl<'a> Family<'a> {
         }
         slopes.iter_mut().enumerate().for_each(|(k, slope)| *slope *= scales[k / n] / scales[k % n]);
         rates.iter().chain(&slopes).all(|value| value.is_finite()).then_some((rates, slopes))
+    }
+
+    /// Whether the rates are unbounded at the point, as y / x is at the origin even along a branch that runs into it.
+    pub fn is_at_pole(&self, point: &DVector<f64>) -> bool {
+        let around = |i: usize| Interval::around(point[i] * self.scales[i], POLE * self.scales[i]);
+        let near: Vec<Interval> = (0..self.dimension()).map(around).collect();
+        !self.system_at(point).rates().eval(Interval::constant(0.0), &near).all(Interval::is_bounded)
     }
 
     pub fn jacobian(&mut self, point: &DVector<f64>) -> Option<DMatrix<f64>> {

@@ -10,6 +10,8 @@ mod family;
 mod path;
 mod regions;
 mod seeds;
+#[cfg(test)]
+mod tests;
 
 use serde::Serialize;
 

@@ -70,13 +70,19 @@ pub fn foot(a: &Node, b: &Node, point: &[f64]) -> (f64, f64) {
     (fraction, offsets().map(|(x, chord)| (x - fraction * chord).powi(2)).sum::<f64>().sqrt())
 }
 
+/// The cubic through two nodes, square to their chord from a fraction of the way along it.
+fn interpolated(a: &Node, b: &Node, fraction: f64) -> DVector<f64> {
+    let (along, lean) = ((&b.point - &a.point).normalize(), &a.tangent * (1.0 - fraction) - &b.tangent * fraction);
+    let bulge = &lean - &along * along.dot(&lean);
+    a.point.lerp(&b.point, fraction) + bulge * (a.distance(b) * fraction * (1.0 - fraction))
+}
+
 /// The node a fraction of the way from `a` to `b`.
 pub fn between(equations: &mut impl Equations, a: &Node, b: &Node, fraction: f64) -> Option<Node> {
     let (chord, length) = (&b.point - &a.point, a.distance(b));
     let (mut point, normal) = (&a.point + &chord * fraction, chord / length);
     if length > SHORT {
-        let bulge = (&a.tangent - &normal) * (1.0 - fraction) - (&b.tangent - &normal) * fraction;
-        point += bulge * (length * fraction * (1.0 - fraction));
+        point = interpolated(a, b, fraction);
         point = correct(equations, point.clone(), &normal).filter(|on| on.metric_distance(&point) < length)?;
     }
     // Exactly on a crossing there is no tangent, but the chord will do.
@@ -90,7 +96,7 @@ pub fn passes(equations: &mut impl Equations, a: &Node, b: &Node, point: &DVecto
     if distance <= SAME || distance > MAX_TURN * MAX_STEP || distance > MAX_TURN * a.distance(b) {
         return distance <= SAME;
     }
-    let (guess, normal) = (a.point.lerp(&b.point, fraction), (&b.point - &a.point).normalize());
+    let (guess, normal) = (interpolated(a, b, fraction), (&b.point - &a.point).normalize());
     correct(equations, guess, &normal).is_some_and(|on| on.metric_distance(point) <= SAME)
 }
 
@@ -124,7 +130,10 @@ impl Path {
             let mut points: Vec<_> = entry.into_iter().chain(run.iter().map(|n| n.point.clone())).chain(exit).collect();
             points.dedup_by(|a, b| a.metric_distance(b) < f64::EPSILON);
             let finished = (before.is_some() || self.finished[0]) && (after.is_some() || self.finished[1]);
-            pieces.extend((points.len() > 1).then_some((points, finished)));
+            // A curve that only touches the bounds leaves a crumb.
+            let is_crumb =
+                before.is_some() && after.is_some() && points.iter().all(|p| p.metric_distance(&points[0]) < OVERRUN);
+            pieces.extend((points.len() > 1 && !is_crumb).then_some((points, finished)));
         }
         pieces
     }

@@ -1,0 +1,182 @@
+//! Normal forms and models whose bifurcations are known in closed form.
+
+use super::Criticality::{Subcritical, Supercritical, Undetermined};
+use super::SpecialKind::{Branch, Fold, Hopf};
+use super::{Curve, Diagram, Problem, SpecialKind, Vary};
+use crate::analysis::Stability;
+use crate::cancel::Cancel;
+use crate::preset::Preset;
+use crate::range::Range;
+use crate::testing::{assert_all_close, assert_close, builtin};
+
+const LORENZ: &str = "x' = 10*(y - x); y' = m*x - y - x*z; z' = x*y - 8/3*z";
+
+/// Typed equations, with every variable within ±`reach`.
+fn typed(equations: &str, reach: f64) -> Preset {
+    let mut preset = Preset::typed(equations).unwrap();
+    preset.variables.iter_mut().for_each(|variable| variable.window = Range::new(-reach, reach));
+    preset
+}
+
+fn solve<T>(preset: &Preset, work: impl FnOnce(Problem) -> T) -> T {
+    let (system, window) = (preset.system().unwrap(), preset.window());
+    work(Problem { system: &system, window: &window, cancel: &Cancel::default(), progress: &|_| {} })
+}
+
+fn vary(preset: &Preset, name: &str, lo: f64, hi: f64) -> Vary {
+    Vary { parameter: preset.parameter(name).unwrap(), range: Range::new(lo, hi) }
+}
+
+fn diagram(preset: &Preset, name: &str, lo: f64, hi: f64) -> Diagram {
+    solve(preset, |problem| problem.diagram(vary(preset, name, lo, hi)))
+}
+
+fn normal_form(equations: &str) -> Diagram {
+    diagram(&typed(equations, 2.0), "m", -1.0, 1.0)
+}
+
+fn curves(equations: &str, kind: SpecialKind) -> Vec<Curve> {
+    let preset = typed(equations, 2.0);
+    let all = solve(&preset, |problem| problem.curves(["a", "b"].map(|name| vary(&preset, name, -1.0, 1.0))));
+    assert!(all.iter().all(|curve| curve.finished));
+    all.into_iter().filter(|curve| curve.kind == kind).collect()
+}
+
+#[track_caller]
+fn assert_points(diagram: &Diagram, want: &[(SpecialKind, f64)]) {
+    assert_eq!(diagram.points.len(), want.len(), "{:?}", diagram.points);
+    for (got, &(kind, parameter)) in diagram.points.iter().zip(want) {
+        assert_eq!(got.kind, kind);
+        assert_close(got.parameter, parameter, 1e-8);
+    }
+}
+
+#[test]
+fn normal_forms_have_their_points_and_each_branch_once() {
+    let check = |equations: &str, branches: usize, points: &[(SpecialKind, f64)]| {
+        let diagram = normal_form(equations);
+        assert_points(&diagram, points);
+        assert_eq!(diagram.equilibria.len(), branches, "{equations}");
+        assert!(diagram.equilibria.iter().all(|branch| branch.finished), "{equations}");
+    };
+    check("x' = m - x^2", 1, &[(Fold, 0.0)]);
+    check("x' = m - x^3", 1, &[]);
+    check("x' = m - abs(x)", 1, &[(Fold, 0.0)]);
+    check("x' = m*x - x^2", 2, &[(Branch, 0.0)]);
+    check("x' = (m - 0.3)*(x - 0.7) - (x - 0.7)^3", 2, &[(Branch, 0.3)]);
+    check("x' = m*x + x^3 - x^5", 2, &[(Fold, -0.25), (Fold, -0.25), (Branch, 0.0)]);
+    check("x' = m*x - x^3 + 2e-6", 2, &[(Fold, 3e-4)]);
+    check("x' = m*x - x^3; y' = m*y - y^3", 5, &[(Branch, 0.0)]);
+    check("x' = (x - 0.5)^2 + (m - 0.31)^2 - 1e-6", 1, &[(Fold, 0.309), (Fold, 0.311)]);
+}
+
+#[test]
+fn points_close_together_are_told_apart() {
+    assert_points(&normal_form("x' = m + 3e-4*x - x^3"), &[(Fold, -2e-6), (Fold, 2e-6)]);
+    assert_points(&normal_form("x' = x*((m - 0.2)*(m - 0.2001) - x)"), &[(Branch, 0.2), (Branch, 0.2001)]);
+    assert_points(&normal_form("x' = (m - 0.2)*(m - 0.2001)*x - y - x^3; y' = x"), &[(Hopf, 0.2), (Hopf, 0.2001)]);
+}
+
+#[test]
+fn points_at_the_ends_of_the_range_are_found() {
+    for (equations, kind) in [("x' = m - x^2", Fold), ("x' = m*x - x^3", Branch), ("x' = m*x - y - x^3; y' = x", Hopf)]
+    {
+        for (lo, hi) in [(-1.0, 0.0), (0.0, 1.0)] {
+            assert_points(&diagram(&typed(equations, 2.0), "m", lo, hi), &[(kind, 0.0)]);
+        }
+    }
+}
+
+#[test]
+fn stability_changes_exactly_at_the_special_point() {
+    for branch in normal_form("x' = m - x^2").equilibria {
+        for [a, b] in branch.points.array_windows().filter(|[a, b]| a.state != b.state) {
+            let stable = a.state[0] + b.state[0] > 0.0;
+            assert_eq!(a.stability, if stable { Stability::Stable } else { Stability::Unstable }, "{a:?}");
+        }
+    }
+}
+
+#[test]
+fn hopf_points_have_their_criticality() {
+    for (term, want) in [("- x^3", Supercritical), ("+ x^3", Subcritical), ("- x^5", Supercritical), ("", Undetermined)]
+    {
+        assert_eq!(normal_form(&format!("x' = m*x - y {term}; y' = x")).points[0].criticality, Some(want));
+    }
+    let lorenz = diagram(&typed(LORENZ, 40.0), "m", 0.0, 30.0);
+    assert_points(&lorenz, &[(Branch, 1.0), (Hopf, 470.0 / 19.0), (Hopf, 470.0 / 19.0)]);
+    assert_eq!(lorenz.points[1].criticality, Some(Subcritical));
+}
+
+#[test]
+fn look_alikes_are_no_special_points() {
+    for equations in ["x' = y; y' = m*y + x", "x' = m*(1 - x)", "x' = (1 - x)/m", "x' = 1/x - m", "x' = sqrt(m) - x"] {
+        assert_points(&normal_form(equations), &[]);
+    }
+    assert_points(&diagram(&builtin("lotka-volterra"), "E", 0.0, 1.0), &[]);
+    assert_points(&diagram(&builtin("competition-coexistence"), "r", 0.0, 1.0), &[]);
+    let through_a_pole = diagram(&builtin("arditi-ginzburg"), "r", 0.0, 2.0);
+    assert!(through_a_pole.points.iter().all(|special| special.kind == Hopf));
+}
+
+#[test]
+fn a_branch_that_breaks_down_is_marked() {
+    assert!(!normal_form("x' = m - heav(x) - x").equilibria[0].finished);
+}
+
+#[test]
+fn enrichment_brings_the_predator_and_then_cycles() {
+    let diagram = diagram(&builtin("rosenzweig-macarthur"), "K", 0.5, 4.5);
+    assert_points(&diagram, &[(Branch, 1.0), (Hopf, 3.0)]);
+    assert_eq!(diagram.points[0].point, [1.0, 0.0]);
+}
+
+#[test]
+fn results_do_not_depend_on_threads() {
+    let on = |threads: usize| {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        format!("{:?}", pool.install(|| diagram(&typed(LORENZ, 40.0), "m", 0.0, 30.0)))
+    };
+    assert_eq!(on(1), on(3));
+}
+
+#[test]
+fn cancelling_at_any_stage_stops_the_work() {
+    let preset = typed("x' = a*x - x^3 + b", 2.0);
+    let both = ["a", "b"].map(|name| vary(&preset, name, -1.0, 1.0));
+    for stage in [0.0, 0.3, 0.401] {
+        let cancel = Cancel::default();
+        let progress = |done: f64| {
+            if done >= stage {
+                cancel.raise();
+            }
+        };
+        solve(&preset, |problem| {
+            let problem = Problem { cancel: &cancel, progress: &progress, ..problem };
+            assert!(problem.diagram(both[0]).equilibria.is_empty());
+            assert!(problem.curves(both).is_empty());
+        });
+    }
+}
+
+#[test]
+fn a_fold_curve_passes_its_cusp_and_reaches_the_edges() {
+    let [curve] = &curves("x' = a + b*x - x^3", Fold)[..] else { panic!("there is one curve") };
+    curve.points.iter().for_each(|[a, b]| assert_close(27.0 * a * a, 4.0 * b.powi(3), 1e-8));
+    assert_eq!([curve.points[0][1], curve.points[curve.points.len() - 1][1]], [1.0, 1.0]);
+    assert!(curve.points.iter().any(|[a, b]| a.hypot(*b) < 1e-3));
+}
+
+#[test]
+fn a_hopf_curve_ends_at_a_bogdanov_takens_point() {
+    let [curve] = &curves("x' = y; y' = a + b*x + x^2 - x*y", Hopf)[..] else { panic!("there is one curve") };
+    let span = Range::spanning(curve.points.iter().map(|point| point[1])).unwrap();
+    assert_all_close(&[span.lo, span.hi], &[-1.0, 0.0], 1e-5);
+}
+
+#[test]
+fn a_closed_branch_curve_is_traced_once() {
+    let [curve] = &curves("x' = (a^2 + b^2 - 0.25)*x - x^3", Branch)[..] else { panic!("there is one curve") };
+    curve.points.iter().for_each(|[a, b]| assert_close(a.hypot(*b), 0.5, 1e-8));
+    assert_eq!(curve.points.first(), curve.points.last());
+}
