@@ -99,7 +99,7 @@ pub(super) fn looks_like_one(cell: &str) -> bool {
 
 impl Order {
     pub fn of<'a>(cells: impl Iterator<Item = &'a str>) -> Self {
-        let telling = |dates| match dates {
+        let telling = |dates: [Option<f64>; 2]| match dates {
             [Some(_), None] => Some(Self::DayFirst),
             [None, Some(_)] => Some(Self::MonthFirst),
             _ => None,
