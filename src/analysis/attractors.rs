@@ -242,6 +242,13 @@ impl<'a> Attractors<'a> {
         fates
     }
 
+    /// The fate of one start, on the least budget.
+    pub fn quick_fate(&mut self, start: Vec<f64>) -> Fate {
+        let (solver, starts) = (self.solver(1e-10, FATE_BUDGET[1]), [start]);
+        let (sighting, outcome) = self.track(&solver, &starts, 1e-7, false).swap_remove(0);
+        self.judge(&solver, &starts[0], sighting, &outcome)
+    }
+
     fn judge(&mut self, solver: &Solver, start: &[f64], sighting: Option<Sighting>, outcome: &Outcome) -> Fate {
         // Rounding would carry an orbit off an unstable equilibrium that it starts on.
         if let Some(own) =

@@ -16,7 +16,7 @@ use crate::range::Range;
 /// A multiplier this close to 1 cannot be told from that of a family of closed orbits: in the plane, and by differences.
 const NEUTRAL: [f64; 2] = [1e-7, 1e-4];
 /// Five-point Gauss–Legendre nodes and weights on [0, 1], exact for the dense output's polynomials.
-const QUADRATURE: [(f64, f64); 5] = [
+pub(crate) const QUADRATURE: [(f64, f64); 5] = [
     (0.046910077030668, 0.118463442528095),
     (0.230765344947158, 0.239314335249683),
     (0.5, 0.284444444444444),

@@ -22,6 +22,7 @@ mod tracker;
 pub use attractors::{Attractor, Attractors, Fate, Memory};
 pub use basin::Basins;
 pub use cycle::Cycle;
+pub(crate) use cycle::QUADRATURE;
 pub use equilibrium::{Equilibria, Equilibrium, Kind, Stability};
 pub use level::level_curves;
 pub use newton::{Newton, distance, scales};

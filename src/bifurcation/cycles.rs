@@ -1,5 +1,147 @@
-use super::{Diagram, Problem};
+//! The branches of limit cycles of a planar system.
+//!
+//! A branch is followed from each Hopf point, and then from each cycle that a search at a sample of parameter values
+//! finds on no known branch. One that has no Hopf point in the range and lies between two samples is missed.
+
+mod homoclinic;
+mod leg;
+mod overlap;
+mod shooting;
+mod start;
+#[cfg(test)]
+mod tests;
+mod trace;
+
+use rayon::prelude::*;
+
+use super::{Branch, CyclePoint, Diagram, Problem, Special, SpecialKind};
+use crate::analysis::{Attractors, Equilibria, Stability, distance, scales};
+use overlap::is_on;
+use shooting::Shooter;
+use trace::{Ending, Trace};
+
+/// Evenly spaced values of the parameter at which cycles are searched for.
+const SAMPLES: usize = 20;
+/// The most searches between special points, where a short branch is likeliest.
+const MAX_EXTRA_SAMPLES: usize = 12;
+/// Boxes for one search for equilibria; ample for a planar system with isolated ones.
+const SEARCH_BUDGET: usize = 2000;
+/// Bounds the work where cycles are countless.
+const MAX_BRANCHES: usize = 48;
+/// Special points of one kind are the same within these fractions of the range and of the window.
+const SAME: [f64; 2] = [1e-6, 1e-3];
+
 impl Problem<'_> {
     /// Adds a planar system's branches of cycles, with their folds and homoclinic loops.
-    pub fn add_cycles(&self, _diagram: &mut Diagram) {}
+    pub fn add_cycles(&self, diagram: &mut Diagram) {
+        if self.system.dimension() != 2 {
+            return;
+        }
+        let is_open = |diagram: &Diagram| diagram.cycles.len() < MAX_BRANCHES && !self.cancel.is_raised();
+        let hopfs: Vec<Special> = diagram.points.iter().filter(|p| p.kind == SpecialKind::Hopf).cloned().collect();
+        for (done, hopf) in hopfs.iter().enumerate() {
+            (self.progress)(0.4 * done as f64 / hopfs.len() as f64);
+            let is_hopf = |end: &CyclePoint| end.parameter == hopf.parameter && end.cycle.point == hopf.point;
+            if is_open(diagram) && !diagram.cycles.iter().any(|branch| branch.points.last().is_some_and(is_hopf)) {
+                self.add_from_hopf(diagram, hopf);
+            }
+        }
+        (self.progress)(0.4);
+        let seeds = self.seeds(diagram);
+        for (done, seed) in seeds.iter().enumerate() {
+            (self.progress)(0.7 + 0.3 * done as f64 / seeds.len() as f64);
+            if is_open(diagram) && !diagram.cycles.iter().any(|branch| is_on(seed, &branch.points, diagram.vary.range))
+            {
+                self.add_from_seed(diagram, seed);
+            }
+        }
+        diagram.points.sort_by(|a, b| a.parameter.total_cmp(&b.parameter));
+        (self.progress)(1.0);
+    }
+
+    fn seeds(&self, diagram: &Diagram) -> Vec<CyclePoint> {
+        let range = diagram.vary.range;
+        let mut marks: Vec<f64> =
+            diagram.points.iter().map(|point| point.parameter).chain([range.lo, range.hi]).collect();
+        marks.sort_by(f64::total_cmp);
+        marks.dedup();
+        let narrow = marks.windows(2).filter(|pair| pair[1] - pair[0] < 2.0 * range.width() / SAMPLES as f64);
+        let between = narrow.map(|pair| 0.5 * (pair[0] + pair[1])).take(MAX_EXTRA_SAMPLES);
+        // Just inside each end, since equations often degenerate at the end itself.
+        let ends = [range.at(0.002), range.at(0.998)];
+        let values: Vec<f64> = (0..SAMPLES).map(|k| range.cell(k, SAMPLES)).chain(between).chain(ends).collect();
+        let search = |&parameter: &f64| {
+            let system = self.system.with_parameter(diagram.vary.parameter, parameter);
+            let equilibria = Equilibria::find(&system, self.window, SEARCH_BUDGET, self.cancel);
+            let cycles = Attractors::new(&system, self.window, &equilibria, self.cancel).cycles;
+            cycles.into_iter().map(move |cycle| CyclePoint { parameter, cycle: (*cycle).clone() })
+        };
+        values.par_iter().filter(|_| !self.cancel.is_raised()).flat_map_iter(search).collect()
+    }
+
+    fn add_from_hopf(&self, diagram: &mut Diagram, hopf: &Special) {
+        let shooter = Shooter::new(*self, diagram.vary, &hopf.point);
+        let mut trace = Trace::new(&shooter, diagram);
+        let ending = match shooter.beside_hopf(hopf) {
+            Some(first) if !diagram.vary.range.contains(first.at[1]) => return,
+            Some(first) => trace.outward(&first).map_or(Ending::Broken, |sense| trace.follow(&first, sense)),
+            None => Ending::Broken,
+        };
+        let Trace { mut points, specials, .. } = trace;
+        // The smallest cycles can be too near neutral to tell.
+        let leading = points.iter().take_while(|point| point.cycle.stability == Stability::Neutral).count();
+        if ending == Ending::Family || leading > 0 && leading == points.len() {
+            return;
+        }
+        let stability = points.get(leading).map_or(Stability::Undetermined, |point| point.cycle.stability);
+        points[..leading].iter_mut().for_each(|point| point.cycle.stability = stability);
+        points.insert(0, shooter.hopf_cycle(hopf, stability));
+        self.record(diagram, Branch { points, finished: ending != Ending::Broken }, specials);
+    }
+
+    fn add_from_seed(&self, diagram: &mut Diagram, seed: &CyclePoint) {
+        let shooter = Shooter::new(*self, diagram.vary, &seed.cycle.point);
+        let Some(first) = shooter.on_cycle(seed) else {
+            return self.record(diagram, Branch { points: vec![seed.clone()], finished: false }, Vec::new());
+        };
+        // Toward a greater parameter first: the tangent's second part has the sign opposite to the growth.
+        let sense = -first.growth.signum();
+        let (mut ahead, mut behind) = (Trace::new(&shooter, diagram), Trace::new(&shooter, diagram));
+        let mut endings = vec![ahead.follow(&first, sense)];
+        if endings[0] != Ending::Closed {
+            shooter.steps.set(0);
+            endings.push(behind.follow(&first, -sense));
+        }
+        if endings.contains(&Ending::Family) {
+            return;
+        }
+        // Reversed, each stretch follows the point that it used to precede.
+        let reversed = behind.points.windows(2).rev().map(|pair| {
+            let mut point = pair[1].clone();
+            point.cycle.stability = pair[0].cycle.stability;
+            point
+        });
+        let mut points: Vec<CyclePoint> = reversed.chain(ahead.points).collect();
+        if points.is_empty() {
+            points.push(seed.clone());
+        }
+        let specials = [behind.specials, ahead.specials].concat();
+        self.record(diagram, Branch { points, finished: !endings.contains(&Ending::Broken) }, specials);
+    }
+
+    fn record(&self, diagram: &mut Diagram, branch: Branch<CyclePoint>, specials: Vec<Special>) {
+        let (scales, width) = (scales(self.window), diagram.vary.range.width());
+        for special in specials {
+            let is_same = |known: &Special| {
+                known.kind == special.kind
+                    && (known.parameter - special.parameter).abs() <= SAME[0] * width
+                    && distance(&known.point, &special.point, &scales) <= SAME[1]
+            };
+            let is_visible = self.window.iter().zip(&special.point).all(|(range, &x)| range.padded(1e-9).contains(x));
+            if is_visible && !diagram.points.iter().any(is_same) {
+                diagram.points.push(special);
+            }
+        }
+        diagram.cycles.push(branch);
+    }
 }
