@@ -88,7 +88,12 @@ pub struct Memory(Vec<Attractor>, Vec<Arc<Cycle>>, Vec<(Trap, Sighting)>);
 
 impl<'a> Attractors<'a> {
     /// Knows nothing yet.
-    fn empty(system: &'a System, window: &'a [Range], equilibria: &'a Equilibria, cancel: &'a Cancel) -> Self {
+    pub(crate) fn empty(
+        system: &'a System,
+        window: &'a [Range],
+        equilibria: &'a Equilibria,
+        cancel: &'a Cancel,
+    ) -> Self {
         let (scales, mut rates) = (scales(window), system.rates::<f64>());
         let speed = |k: u32| {
             let spread = |(i, range): (usize, &Range)| range.at((f64::from(k) * (2.5 + i as f64).sqrt()).fract());
@@ -143,7 +148,7 @@ impl<'a> Attractors<'a> {
     }
 
     /// A solver that runs forward for ever.
-    pub(super) fn solver(&self, tolerance: f64, budget: usize) -> Solver<'a> {
+    pub(crate) fn solver(&self, tolerance: f64, budget: usize) -> Solver<'a> {
         Solver { system: self.system, from: 0.0, to: HORIZON / self.pace, tolerance, budget, cancel: self.cancel }
     }
 
@@ -198,7 +203,7 @@ impl<'a> Attractors<'a> {
         self.traps.iter().find(|(trap, _)| springs(trap)).map(|(_, sighting)| *sighting)
     }
 
-    pub(super) fn track(
+    pub(crate) fn track(
         &self,
         solver: &Solver,
         starts: &[Vec<f64>],
@@ -242,14 +247,13 @@ impl<'a> Attractors<'a> {
         fates
     }
 
-    /// The fate of one start, on the least budget.
-    pub fn quick_fate(&mut self, start: Vec<f64>) -> Fate {
-        let (solver, starts) = (self.solver(1e-10, FATE_BUDGET[1]), [start]);
-        let (sighting, outcome) = self.track(&solver, &starts, 1e-7, false).swap_remove(0);
-        self.judge(&solver, &starts[0], sighting, &outcome)
-    }
-
-    fn judge(&mut self, solver: &Solver, start: &[f64], sighting: Option<Sighting>, outcome: &Outcome) -> Fate {
+    pub(crate) fn judge(
+        &mut self,
+        solver: &Solver,
+        start: &[f64],
+        sighting: Option<Sighting>,
+        outcome: &Outcome,
+    ) -> Fate {
         // Rounding would carry an orbit off an unstable equilibrium that it starts on.
         if let Some(own) =
             self.equilibria.points.iter().find(|known| distance(&known.point, start, &self.scales) < 1e-15)

@@ -29,6 +29,7 @@ pub use newton::{Newton, distance, scales};
 pub use nonlinear::{first_lyapunov, null_vector};
 pub use nullcline::nullcline;
 pub use plane::{Plane, Point, Polyline};
+pub(crate) use scan::scan;
 pub use search::Coverage;
 pub use section::Ray;
 pub use separatrix::separatrices;

@@ -14,7 +14,7 @@ const ESCAPE: f64 = 1e12;
 const REST: f64 = 1e-7;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Sighting {
+pub(crate) enum Sighting {
     /// An index into the known attractors.
     Caught(usize),
     /// It is one of a family of closed orbits.

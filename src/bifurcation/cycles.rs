@@ -6,6 +6,7 @@
 mod homoclinic;
 mod leg;
 mod overlap;
+mod search;
 mod shooting;
 mod start;
 #[cfg(test)]
@@ -15,7 +16,7 @@ mod trace;
 use rayon::prelude::*;
 
 use super::{Branch, CyclePoint, Diagram, Problem, Special, SpecialKind};
-use crate::analysis::{Attractors, Equilibria, Stability, distance, scales};
+use crate::analysis::{Equilibria, Stability, distance, scales};
 use overlap::is_on;
 use shooting::Shooter;
 use trace::{Ending, Trace};
@@ -64,17 +65,16 @@ impl Problem<'_> {
         let mut marks: Vec<f64> =
             diagram.points.iter().map(|point| point.parameter).chain([range.lo, range.hi]).collect();
         marks.sort_by(f64::total_cmp);
-        marks.dedup();
+        marks.dedup_by(|a, b| *a - *b <= SAME[0] * range.width());
         let narrow = marks.windows(2).filter(|pair| pair[1] - pair[0] < 2.0 * range.width() / SAMPLES as f64);
         let between = narrow.map(|pair| 0.5 * (pair[0] + pair[1])).take(MAX_EXTRA_SAMPLES);
         // Just inside each end, since equations often degenerate at the end itself.
-        let ends = [range.at(0.002), range.at(0.998)];
+        let ends = [range.at(0.005), range.at(0.995)];
         let values: Vec<f64> = (0..SAMPLES).map(|k| range.cell(k, SAMPLES)).chain(between).chain(ends).collect();
         let search = |&parameter: &f64| {
             let system = self.system.with_parameter(diagram.vary.parameter, parameter);
             let equilibria = Equilibria::find(&system, self.window, SEARCH_BUDGET, self.cancel);
-            let cycles = Attractors::new(&system, self.window, &equilibria, self.cancel).cycles;
-            cycles.into_iter().map(move |cycle| CyclePoint { parameter, cycle: (*cycle).clone() })
+            self.planar_cycles(&system, &equilibria).into_iter().map(move |cycle| CyclePoint { parameter, cycle })
         };
         values.par_iter().filter(|_| !self.cancel.is_raised()).flat_map_iter(search).collect()
     }
@@ -85,6 +85,8 @@ impl Problem<'_> {
         let ending = match shooter.beside_hopf(hopf) {
             Some(first) if !diagram.vary.range.contains(first.at[1]) => return,
             Some(first) => trace.outward(&first).map_or(Ending::Broken, |sense| trace.follow(&first, sense)),
+            // Equations often degenerate at the end of a range.
+            None if !diagram.vary.range.padded(-SAME[0]).contains(hopf.parameter) => return,
             None => Ending::Broken,
         };
         let Trace { mut points, specials, .. } = trace;

@@ -17,6 +17,11 @@ const COARSE: usize = 12;
 const SEARCH_BUDGET: usize = 4000;
 /// Orbits followed in each cell, with more than two variables.
 const ORBITS: u32 = 3;
+/// Steps for each of them: some hundred laps.
+const ORBIT_BUDGET: usize = 5000;
+/// A lap that closes this well is a cycle, and the solver's error is well below that.
+const CLOSURE: f64 = 1e-7;
+const ORBIT_TOLERANCE: f64 = 1e-10;
 /// A coordinate below this fraction of the window is zero.
 const ABSENT: f64 = 1e-9;
 
@@ -70,22 +75,25 @@ impl Problem<'_> {
         let (boundary, interior): (Vec<_>, Vec<_>) = sinks.partition(on_boundary);
         let is_center = |point: &Equilibrium| point.kind == Kind::Center && point.stability == Stability::Neutral;
         let mut closed_orbits = equilibria.points.iter().any(is_center);
-        let mut known = Attractors::new(system, self.window, &equilibria, self.cancel);
-        if scales.len() > 2 {
-            let start = |k: u32| {
-                let fraction = |i: usize| 0.1 + 0.8 * (f64::from(k) * (2.5 + i as f64).sqrt()).fract();
-                self.window.iter().enumerate().map(|(i, range)| range.at(fraction(i))).collect()
-            };
+        let mut cycles = Vec::new();
+        if scales.len() == 2 {
+            cycles = self.planar_cycles(system, &equilibria);
+        } else if scales.len() > 2 {
+            let mut known = Attractors::new(system, self.window, &equilibria, self.cancel);
+            let solver = known.solver(ORBIT_TOLERANCE, ORBIT_BUDGET);
             for k in 1..=ORBITS {
-                match known.quick_fate(start(k)) {
+                let fraction = |i: usize| 0.1 + 0.8 * (f64::from(k) * (2.5 + i as f64).sqrt()).fract();
+                let starts = [self.window.iter().enumerate().map(|(i, range)| range.at(fraction(i))).collect()];
+                let (sighting, outcome) = known.track(&solver, &starts, CLOSURE, false).swap_remove(0);
+                match known.judge(&solver, &starts[0], sighting, &outcome) {
                     Fate::Undetermined => return None,
                     Fate::Closed(_) => closed_orbits = true,
                     _ => {}
                 }
             }
+            cycles.extend(known.cycles.iter().map(|cycle| (**cycle).clone()));
         }
-        let cycles =
-            known.cycles.iter().filter(|cycle| cycle.stability == Stability::Stable && cycle.touches(self.window));
+        let cycles = cycles.iter().filter(|cycle| cycle.stability == Stability::Stable && cycle.touches(self.window));
         let [sinks, boundary_sinks, cycles] =
             [interior.len(), boundary.len(), cycles.count()].map(|count| u8::try_from(count).unwrap_or(u8::MAX));
         let is_sure =

@@ -107,6 +107,12 @@ fn a_deep_trough_is_no_loop() {
 }
 
 #[test]
+fn a_chain_of_saddles_ends_a_branch_but_is_no_loop() {
+    let equations = "x' = x*(x-0.2)*(1-x) - x*y; y' = y*(x-m)";
+    assert_branch(&diagram(equations, [(0.0, 1.2), (0.0, 0.5)], (0.3, 0.9), &[[0.6, 0.6, 0.16]]), &[], &[], 0.0);
+}
+
+#[test]
 fn regions_match_the_normal_form() {
     let system = system("x' = x*(a + b*(x^2+y^2) - (x^2+y^2)^2) - y; y' = y*(a + b*(x^2+y^2) - (x^2+y^2)^2) + x");
     let (window, range, side) = ([Range::new(-2.0, 2.0); 2], Range::new(-1.0, 1.0), 26);

@@ -28,6 +28,10 @@ const HUGE: f64 = 30.0;
 const FAMILY: f64 = 0.1;
 /// A branch that stalls this near to a fold of equilibria or the range's end, as a fraction of the range, ends there.
 const ARRIVED: f64 = 1e-4;
+/// A period that diverges at the end of the range is followed to this fraction of the range from it: about a pixel.
+const MARGIN: f64 = 3e-3;
+/// A population below these fractions of the window is on its axis, and too small for its square to be represented.
+const TROUGHS: [f64; 2] = [1e-12, 1e-140];
 /// Bounds on the work for one branch: integration steps, and points.
 const BUDGET: [usize; 2] = [1_500_000, 2000];
 
@@ -97,6 +101,9 @@ impl<'a> Trace<'a> {
             let is_known = self.known.cycles.iter().any(|branch| is_on(&next.point, &branch.points, range));
             if is_known || size > HUGE || [range.lo, range.hi].contains(&shot.at[1]) || !self.is_in_window(&shot) {
                 return Ending::Proper;
+            }
+            if let Some(ending) = self.ending_by_period() {
+                return ending;
             }
             let room = 0.7 * MAX_MOVE / self.movement(&here.point.cycle, &next.point.cycle);
             step = (step * room.min(if std::mem::take(&mut failed) { 1.0 } else { 1.7 })).min(MAX_STEP);
@@ -170,6 +177,25 @@ impl<'a> Trace<'a> {
             self.points.push(CyclePoint { parameter, cycle: Cycle { stability: after, ..cycle } });
         }
         if crossed { -1.0 } else { 1.0 }
+    }
+
+    /// Ends a branch whose period runs away: on a chain of saddles along the axes, where a rate vanishes at the end of
+    /// the range, or in a trough too deep to compute.
+    fn ending_by_period(&self) -> Option<Ending> {
+        let (range, CyclePoint { parameter, cycle }) = (self.shooter.vary.range, self.points.last()?);
+        let depth = |i: usize| cycle.extent[i].lo.abs().min(cycle.extent[i].hi.abs()) / self.scales[i];
+        let trough = (0..2).filter(|&i| self.shooter.log_signs[i] != 0.0).map(depth).fold(1.0, f64::min);
+        let shorter = |factor: f64| self.points.iter().rfind(|point| factor * point.cycle.period < cycle.period);
+        let has_settled = shorter(1.5).is_some_and(|earlier| {
+            (earlier.parameter - parameter).abs() < ARRIVED * range.width()
+                && self.movement(&earlier.cycle, cycle) < 0.1 * MAX_MOVE
+        });
+        let at_end = !range.padded(-MARGIN).contains(*parameter)
+            && shorter(4.0).is_some_and(|earlier| (earlier.parameter - parameter).abs() < 0.1 * range.width());
+        if at_end || has_settled && trough < TROUGHS[0] {
+            return Some(Ending::Proper);
+        }
+        (trough < TROUGHS[1]).then_some(Ending::Broken)
     }
 
     /// Ends the branch at the Hopf point inside a shrinking cycle, if there is one.

@@ -1,0 +1,49 @@
+//! The cycles at one value of the parameters, found more cheaply than for a portrait, since it is done many times.
+//!
+//! It misses a cycle that is nearly neutral, or so stiff that one lap exceeds the budget.
+
+use crate::analysis::{Attractors, Cycle, Equilibria, Equilibrium, Kind, scales, scan};
+use crate::bifurcation::Problem;
+use crate::expr::{Interval, Value};
+use crate::system::System;
+
+/// Shows a drift of a millionth in one lap.
+const TOLERANCE: f64 = 1e-9;
+/// Steps for one lap. With several equilibria to circle, orbits caught by another's cycle spend it all, so it is less.
+const LAP_BUDGETS: [usize; 2] = [2500, 600];
+/// A scan gives up on an orbit this many windows away.
+const REACH: f64 = 100.0;
+/// The most equilibria that cycles are looked for around.
+const MAX_SCANS: usize = 16;
+
+impl Problem<'_> {
+    pub(in crate::bifurcation) fn planar_cycles(&self, system: &System, equilibria: &Equilibria) -> Vec<Cycle> {
+        if self.divergence_keeps_sign(system) {
+            return Vec::new();
+        }
+        // No cycle can cross an invariant axis to enclose a point on it.
+        let can_be_enclosed = |centre: &&Equilibrium| {
+            centre.kind != Kind::Saddle && (0..2).all(|i| !system.keeps_sign(i) || centre.point[i] != 0.0)
+        };
+        let centres: Vec<&Equilibrium> = equilibria.points.iter().filter(can_be_enclosed).take(MAX_SCANS).collect();
+        let budget = LAP_BUDGETS[usize::from(centres.len() > 1)];
+        let solver = Attractors::empty(system, self.window, equilibria, self.cancel).solver(TOLERANCE, budget);
+        let mut cycles: Vec<Cycle> = Vec::new();
+        for centre in centres.into_iter().take_while(|_| !self.cancel.is_raised()) {
+            for cycle in scan(&solver, centre, self.window, &scales(self.window)).cycles {
+                if !cycles.iter().any(|known| known.is_same_as(&cycle)) {
+                    cycles.push(cycle);
+                }
+            }
+        }
+        cycles
+    }
+
+    /// Bendixson's criterion, which rules out cycles.
+    fn divergence_keeps_sign(&self, system: &System) -> bool {
+        let around = self.window.iter().map(|range| range.padded(REACH)).map(|range| Interval::new(range.lo, range.hi));
+        let (around, time): (Vec<Interval>, _) = (around.collect(), Interval::constant(0.0));
+        let divergence = system.jacobian().eval(time, &around).step_by(3).reduce(|a: Interval, b| a + b);
+        !system.has_state_switches() && divergence.is_some_and(|sum| sum.continuous && !sum.contains(0.0))
+    }
+}
