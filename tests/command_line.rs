@@ -41,7 +41,7 @@ fn solve_reaches_the_reference_values_in_both_directions() {
 
 #[test]
 fn solve_stops_at_a_blow_up_and_prints_only_numbers() {
-    let table = rows("solve quadratic --start x=1,y=0 --time 0:10 --samples 14");
+    let table = rows("solve quadratic --start x=1,y=0 --time 0:2 --samples 5");
     assert_eq!(table.len(), 2);
     assert_eq!(rows("solve lotka-volterra --start x=0,y=1 --samples 3")[2].len(), 4);
 }

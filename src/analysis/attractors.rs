@@ -26,6 +26,10 @@ const LAP_BUDGET: usize = 20_000;
 const FATE_BUDGET: [usize; 3] = [4_000_000, 5000, 200_000];
 /// "For ever", in units of the time to cross the window. Long enough for x' = −x³ to come to rest.
 const HORIZON: f64 = 1e18;
+/// With jumps in the rates it is shorter, because an orbit stuck on a smoothed jump creeps along it.
+const HORIZON_WITH_JUMPS: f64 = 1e4;
+/// Below this, the implicit method no longer follows a population exactly.
+const LOST: f64 = 1e-130;
 
 #[derive(Clone, Debug)]
 pub enum Attractor {
@@ -149,7 +153,8 @@ impl<'a> Attractors<'a> {
 
     /// A solver that runs forward for ever.
     pub(crate) fn solver(&self, tolerance: f64, budget: usize) -> Solver<'a> {
-        Solver { system: self.system, from: 0.0, to: HORIZON / self.pace, tolerance, budget, cancel: self.cancel }
+        let horizon = if self.system.has_state_switches() { HORIZON_WITH_JUMPS } else { HORIZON };
+        Solver { system: self.system, from: 0.0, to: horizon / self.pace, tolerance, budget, cancel: self.cancel }
     }
 
     fn learn_point(&mut self, equilibrium: &Equilibrium) {
@@ -267,7 +272,7 @@ impl<'a> Attractors<'a> {
             },
             (Some(Sighting::Rest), _) => self.rest(&outcome.state),
             (Some(Sighting::Recurrent(period)), _) => {
-                self.lap(solver, &outcome.state, period).unwrap_or(Fate::Undetermined)
+                self.lap(solver, start, &outcome.state, period).unwrap_or(Fate::Undetermined)
             }
             (Some(Sighting::Escaped), _) | (_, End::Unbounded) => Fate::Unbounded,
             (_, End::Undefined) => Fate::Undefined,
@@ -299,20 +304,44 @@ impl<'a> Attractors<'a> {
         Fate::Equilibrium(point)
     }
 
-    fn lap(&mut self, solver: &Solver, state: &[f64], period: f64) -> Option<Fate> {
+    fn lap(&mut self, solver: &Solver, start: &[f64], state: &[f64], period: f64) -> Option<Fate> {
         // An orbit that approaches from alternate sides first closes after two laps, or more.
-        let mut shortest = period;
-        if state.len() > 2 {
-            let untrapped = Self { traps: Vec::new(), ..self.clone() };
-            if let (Some(Sighting::Recurrent(again)), _) = untrapped.track(solver, &[state.to_vec()], 1e-5, false)[0] {
-                shortest = again;
+        let shortest = (state.len() > 2).then(|| self.period_from(solver, state, 1e-5)).flatten().unwrap_or(period);
+        let mut cycle = Cycle::measure(solver, state, shortest)?;
+        // Troughs too deep to represent make a loop through saddles look periodic.
+        let is_lost = |(i, extent): (usize, &Range)| {
+            self.system.keeps_sign(i)
+                && extent.lo.abs().min(extent.hi.abs()) < LOST
+                && extent.magnitude() > 1e-6 * self.scales[i]
+        };
+        (!cycle.extent.iter().enumerate().any(is_lost)).then_some(())?;
+        if cycle.stability == Stability::Neutral {
+            // On a separatrix the period is made by rounding, and changes with the tolerance.
+            let again = self.period_from(&Solver { tolerance: 30.0 * solver.tolerance, ..*solver }, start, 1e-6)?;
+            ((again / cycle.period - 1.0).abs() < 1e-3).then_some(())?;
+            let neighbour: Vec<f64> = state.iter().zip(&cycle.mean).map(|(x, mean)| x + 1e-3 * (mean - x)).collect();
+            if state.len() > 2
+                || self
+                    .period_from(&Solver { budget: solver.budget.min(LAP_BUDGET), ..*solver }, &neighbour, 1e-8)
+                    .is_some()
+            {
+                return Some(Fate::Closed(cycle.into()));
             }
         }
-        let cycle = Cycle::measure(solver, state, shortest)?;
-        Some(if cycle.stability == Stability::Neutral {
-            Fate::Closed(cycle.into())
+        // One orbit sees one side of a cycle. With a multiplier this near 1, the other side may repel.
+        if state.len() == 2 && cycle.multiplier.ln().abs() < 1e-2 {
+            cycle.stability = Stability::Undetermined;
+        }
+        Some(Fate::Cycle(self.learn_cycle(cycle)))
+    }
+
+    /// The time that the orbit from `start` takes to close, once it does.
+    fn period_from(&self, solver: &Solver, start: &[f64], closure: f64) -> Option<f64> {
+        let untrapped = Self { traps: Vec::new(), ..self.clone() };
+        if let (Some(Sighting::Recurrent(period)), _) = untrapped.track(solver, &[start.to_vec()], closure, false)[0] {
+            Some(period)
         } else {
-            Fate::Cycle(self.learn_cycle(cycle))
-        })
+            None
+        }
     }
 }

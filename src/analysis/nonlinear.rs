@@ -22,7 +22,7 @@ pub(super) fn planar_rotation(system: &System, point: &[f64], jacobian: &DMatrix
     let aspect = (jacobian[(1, 0)] / jacobian[(0, 1)]).abs().sqrt();
     let offset = point[0].abs() + point[1].abs() / aspect;
     let mut rates = system.rates::<f64>();
-    let mut is_nonlinear = |radius: f64| {
+    let mut is_nonlinear = |radius: f64, share: f64| {
         [[1.0, 0.0], [0.0, 1.0], [0.6, -0.8], [-0.8, -0.6]].into_iter().any(|[u, v]: [f64; 2]| {
             let shift = [radius * u, radius * v * aspect];
             let linear = |i: usize| jacobian[(i, 0)] * shift[0] + jacobian[(i, 1)] * shift[1];
@@ -30,11 +30,16 @@ pub(super) fn planar_rotation(system: &System, point: &[f64], jacobian: &DMatrix
                 .eval(0.0, &[point[0] + shift[0], point[1] + shift[1]])
                 .enumerate()
                 .map(|(i, rate)| rate - linear(i));
-            !rest.zip([1.0, aspect]).all(|(rest, scale)| rest.abs() / scale <= 0.3 * omega * radius)
+            !rest
+                .zip([1.0, aspect])
+                .all(|(rest, scale)| rest.abs() / scale <= share * omega * radius + 1e-14 * jacobian.amax() * offset)
         })
     };
-    let mut radii = std::iter::successors(Some((1e-9 * offset).max(1e-30)), |r| Some(2.0 * r).filter(|&r| r < 1e30));
-    let Some(reach) = radii.find(|&radius| is_nonlinear(radius)) else { return Stability::Neutral };
+    let radii = std::iter::successors(Some((1e-9 * offset).max(1e-30)), |r| Some(2.0 * r).filter(|&r| r < 1e30));
+    // Bounded nonlinear terms may never rival the linear ones.
+    let reach =
+        [0.3, 1e-2, 1e-4, 1e-7].into_iter().find_map(|share| radii.clone().find(|&radius| is_nonlinear(radius, share)));
+    let Some(reach) = reach else { return Stability::Neutral };
 
     let radii: Vec<f64> = (1..=8).rev().map(|halvings| reach * 0.5f64.powi(halvings)).collect();
     let solver = Solver {

@@ -70,14 +70,13 @@ pub(super) fn buttons(ui: &mut Ui, labels: &[&str]) -> Option<usize> {
     row.inner.or(ui.input(|input| input.key_pressed(Key::Enter)).then_some(0))
 }
 
-/// A field that has the focus from the start.
-fn entry(ui: &mut Ui, name: &str, text: &mut String, select_all: bool) {
+/// A field that has the focus from the start, with its text selected.
+fn entry(ui: &mut Ui, name: &str, text: &mut String) {
     let mut output = TextEdit::singleline(text).id(Id::unique(("entry", name))).desired_width(f32::INFINITY).show(ui);
     let response = output.response.response.clone().accessible_name(name);
     if ui.memory(|memory| memory.focused().is_none()) && !response.lost_focus() {
         response.request_focus();
-        let [from, to] =
-            [if select_all { 0 } else { text.chars().count() }, text.chars().count()].map(egui::text::CCursor::new);
+        let [from, to] = [0, text.chars().count()].map(egui::text::CCursor::new);
         output.state.cursor.set_char_range(Some(egui::text::CCursorRange::two(from, to)));
         output.state.store(ui.ctx(), response.id);
     }
@@ -134,12 +133,12 @@ impl App {
             Dialog::Path { purpose, text } => {
                 ui.heading(purpose.title());
                 remark(ui, "Type the path of the file.");
-                entry(ui, "Path", text, false);
+                entry(ui, "Path", text);
                 buttons(ui, &[purpose.title(), "Cancel"])
             }
             Dialog::Title { text, renaming } => {
                 ui.heading(if renaming.is_some() { "Rename" } else { "Save to library" });
-                entry(ui, "Title", text, true);
+                entry(ui, "Title", text);
                 let choice = buttons(ui, &[if renaming.is_some() { "Rename" } else { "Save" }, "Cancel"]);
                 choice.filter(|&choice| choice != 0 || !text.trim().is_empty())
             }
@@ -158,6 +157,12 @@ impl App {
                 let edited = open.into_iter().chain(self.document.set_aside().rev().map(|(_, sheet)| &*sheet.latest));
                 tall.show(ui, |ui| edited.for_each(|preset| drop(ui.label(format!("•  {}", preset.full_title())))));
                 remark(ui, "Kept edits come back at the next start.");
+                if self.has_unfinished_text() {
+                    super::widgets::warning(
+                        ui,
+                        "The equation text has an error, and cannot be kept until it is mended.",
+                    );
+                }
                 buttons(
                     ui,
                     &["Keep and quit", "Discard and quit", "Cancel", "Save…"][..3 + usize::from(open.is_some())],

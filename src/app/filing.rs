@@ -125,7 +125,11 @@ impl App {
             }
             Purpose::Open | Purpose::Table => self.open(Opened::file(path)?),
             Purpose::SaveAs => {
-                self.document.preset.save(path)?;
+                let (preset, stem) =
+                    (self.document.preset.clone(), path.file_stem().unwrap_or_default().to_string_lossy());
+                let preset = if preset.title == Preset::blank().title { preset.titled(&stem) } else { preset };
+                preset.save(path)?;
+                self.document.preset = preset;
                 self.document.mark_saved(Origin::File(absolute.clone()));
                 self.notice = Some(format!("Saved to {}.", absolute.display()));
                 self.filing.refresh();
@@ -259,7 +263,9 @@ impl App {
             self.window_title = title;
         }
         let closing = self.context.input(|input| input.viewport().close_requested()) && !self.filing.may_close;
-        if closing && (self.document.is_edited() || self.document.set_aside().next().is_some()) {
+        if closing
+            && (self.has_unfinished_text() || self.document.is_edited() || self.document.set_aside().next().is_some())
+        {
             self.context.send_viewport_cmd(ViewportCommand::CancelClose);
             self.dialog = Some(Dialog::Quit);
         }

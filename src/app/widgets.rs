@@ -107,6 +107,13 @@ pub fn icon_button(ui: &mut Ui, icon: Icon, name: &str) -> Response {
     response.on_hover_text(name)
 }
 
+/// Takes a decimal comma, and a fraction such as 1/3.
+fn typed_number(text: &str) -> Result<f64, String> {
+    let text = text.replace(',', ".");
+    let Some((above, below)) = text.split_once('/') else { return number::parse(&text) };
+    number::parse(&(number::parse(above)? / number::parse(below)?).to_string())
+}
+
 /// A typed number. It answers when Enter is pressed or the focus leaves, and only with a value that `allowed` passes.
 pub fn number_field(
     ui: &mut Ui,
@@ -121,7 +128,7 @@ pub fn number_field(
     let mut text = draft
         .clone()
         .unwrap_or_else(|| if value.fract() == 0.0 && digits == 3 { short(value, 3) } else { steady(value, digits) });
-    let read = |text: &str| number::parse(&text.replacen(',', ".", 1)).and_then(|value| allowed(value).map(|()| value));
+    let read = |text: &str| typed_number(text).and_then(|value| allowed(value).map(|()| value));
     let error = draft.as_deref().and_then(|draft| read(draft).err());
     let edit = TextEdit::singleline(&mut text)
         .id(id)

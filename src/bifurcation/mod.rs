@@ -9,10 +9,10 @@ mod events;
 mod family;
 mod path;
 mod regions;
-mod words;
 mod seeds;
 #[cfg(test)]
 mod tests;
+mod words;
 
 use serde::Serialize;
 

@@ -1,9 +1,9 @@
 //! The command line: the window's results, for scripts, lecture notes and tests.
 
 mod analyze;
+mod bifurcate;
 mod fit;
 mod plot;
-mod bifurcate;
 mod solve;
 mod source;
 mod table;

@@ -88,7 +88,10 @@ pub fn symbol(name: &str) -> String {
 /// The candidate that `word` is most likely a slip for.
 pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let word: String = word.to_lowercase().chars().take(64).collect();
-    let score = |candidate: &str| strsim::normalized_damerau_levenshtein(&word, &candidate.to_lowercase());
+    // Between equals, a doubled or stray last letter is the likelier slip.
+    let bonus = |candidate: &str| if word.starts_with(candidate) { 0.01 } else { 0.0 };
+    let score =
+        |candidate: &str| strsim::normalized_damerau_levenshtein(&word, &candidate.to_lowercase()) + bonus(candidate);
     let best = candidates.into_iter().map(|c| (score(c), c)).reduce(|a, b| if b.0 > a.0 { b } else { a });
     best.filter(|(score, _)| *score >= 0.5).map(|(_, candidate)| candidate)
 }

@@ -50,7 +50,7 @@ impl Palette {
             Ink::Text => pick([0x1B2029, 0xE9ECF1]),
             Ink::Faint => pick([0x646C7A, 0x9AA3B2]),
             Ink::Grid => pick([0xECEEF2, 0x232830]),
-            Ink::Field => pick([0xAFB7C4, 0x535C6B]),
+            Ink::Field => pick([0xAFB7C4, 0x646E80]),
             Ink::Orbit => pick([0x323A48, 0xCDD3DD]),
             Ink::Cycle => pick([0x00875F, 0x3CE0A8]),
             Ink::Separatrix => pick(HUES[3]),

@@ -123,10 +123,14 @@ fn quantity_history(portrait: &Portrait, orbit: &Orbit, quantity: usize, width: 
 /// still through most of a drag.
 fn value_range(portrait: &Portrait, shown: &[(usize, &Orbit)], factors: &[f64], also: Option<Range>) -> Range {
     let extents = portrait.preset.variables.iter().zip(factors).enumerate().flat_map(|(index, (variable, factor))| {
-        let limits = variable.window.including(0.0).padded(2.0);
-        let extent =
-            shown.iter().map(|(_, orbit)| orbit.extent(index)).reduce(Range::joined).unwrap_or(variable.window);
-        [extent.lo, extent.hi].map(|value| factor * limits.clamp(value))
+        let bounded = |(_, orbit): &(usize, &Orbit)| {
+            let (extent, limits) =
+                (orbit.extent(index), variable.window.including(0.0).including(orbit.start[index]).padded(2.0));
+            let escapes = extent.magnitude() > 300.0 * limits.magnitude();
+            if escapes { Range::new(limits.clamp(extent.lo), limits.clamp(extent.hi)) } else { extent }
+        };
+        let extent = shown.iter().map(bounded).reduce(Range::joined).unwrap_or(variable.window);
+        [factor * extent.lo, factor * extent.hi]
     });
     let range = Range::spanning(
         extents

@@ -52,7 +52,7 @@ impl Setting<'_> {
             (cycle, lap)
         };
         LongRun {
-            cycles: cycles.into_iter().map(with_lap).collect(),
+            cycles: cycles.into_iter().map(with_lap).filter(|(_, lap)| passes_through(lap, window)).collect(),
             separatrices: [Stability::Stable, Stability::Unstable]
                 .map(|kind| separatrices(&known, &equilibria.points, plane, kind)),
             fates: starts.into_iter().zip(fates).collect(),
@@ -64,6 +64,14 @@ impl Setting<'_> {
         let mut known = Attractors::recall(self.system, self.window, self.equilibria, self.cancel, &long_run.memory);
         Basins::new(&mut known, self.plane, side)
     }
+}
+
+fn passes_through(lap: &Orbit, window: &[Range]) -> bool {
+    let meets = |step: crate::integrate::Step, k: u32| {
+        let ends = step.state(f64::from(k) / 8.0).zip(step.state(f64::from(k + 1) / 8.0));
+        ends.zip(window).all(|((a, b), range)| a.min(b) <= range.hi && a.max(b) >= range.lo)
+    };
+    lap.branches().into_iter().flat_map(|branch| branch.steps()).any(|step| (0..8).any(|k| meets(step, k)))
 }
 
 impl Portrait {

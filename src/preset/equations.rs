@@ -68,6 +68,14 @@ impl Preset {
         if sources.len() != self.variables.len() {
             edited.display.axes = [0, 1];
         }
+        // With every rate rewritten and most parameters gone, the old title and notes would mislead.
+        let kept = self.parameters.iter().filter(|old| edited.value_of(&old.name).is_some()).count();
+        if 2 * kept < self.parameters.len()
+            && edited.variables.iter().all(|new| self.variables.iter().all(|old| old.rate != new.rate))
+        {
+            let Self { title, model, notes, exhibit, .. } = Self::blank();
+            edited = Self { title, model, notes, exhibit, ..edited };
+        }
         Ok(edited)
     }
 }

@@ -63,6 +63,7 @@ fn lines_of_equilibria_are_named_and_do_not_hide_isolated_points() {
         ("x' = x(1 - x^2 - y^2); y' = y(1 - x^2 - y^2)", 1),
         ("x' = x + 2y; y' = 2x + 4y", 0),
         ("x' = 0; y' = 0", 0),
+        ("x' = -0.04x + 1e4y z; y' = 0.04x - 1e4y z - 3e7y^2; z' = 3e7y^2", 0),
         ("x' = -xy; y' = xy - y; z' = y", 0),
     ] {
         let found = find(equations, &vec![Range::new(-2.0, 2.0); system(equations).dimension()]);
@@ -85,6 +86,7 @@ fn nonlinear_terms_decide_where_the_linearisation_is_silent() {
         ("x' = -y + x(x^2 + y^2); y' = x + y(x^2 + y^2)", Kind::Focus, Unstable),
         ("x' = -y - x(x^2 + y^2)^3; y' = x", Kind::Focus, Stable),
         ("x' = y; y' = -x + x^2 - 0.0001y^3", Kind::Focus, Stable),
+        ("x' = -y + x sin(x^2 + y^2)/10; y' = x + y sin(x^2 + y^2)/10", Kind::Focus, Unstable),
         ("x' = y; y' = -x - y|y|", Kind::Focus, Stable),
         ("x' = -y - xz; y' = x - yz; z' = x^2 + y^2 - z", Kind::Focus, Stable),
         ("x' = x - y - x sqrt(x^2 + y^2); y' = x + y - y sqrt(x^2 + y^2)", Kind::Focus, Unstable),

@@ -67,6 +67,17 @@ fn hard_cycles_are_found() {
 }
 
 #[test]
+fn a_semistable_cycle_is_called_neither_stable_nor_one_of_a_family() {
+    let system = system("x' = gx - y; y' = x + gy; g = (1 - x^2 - y^2)^2");
+    for fate in with(&system, &square(2.0), |mut known, _| known.fates(&[vec![0.5, 0.0], vec![1.0, 0.0]])) {
+        assert!(
+            matches!(&fate, Fate::Cycle(cycle) if cycle.stability == crate::analysis::Stability::Undetermined),
+            "{fate:?}"
+        );
+    }
+}
+
+#[test]
 fn closed_orbits_have_volterras_averages_and_are_no_cycles() {
     let preset = builtin("harvest-moderate");
     with(&preset.system().unwrap(), &preset.window(), |mut known, _| {
@@ -90,6 +101,13 @@ fn fates_of_all_kinds() {
         ("x' = x - xy; y' = xy - y", &[50.0, 1.0], "Closed"),
         ("x' = x - xy; y' = xy - y", &[1000.0, 1.0], "Undetermined"),
         ("x' = -y - z; y' = x + 0.2y; z' = 0.2 + z(x - 2.5)", &[1.0, 1.0, 0.0], "Cycle"),
+        ("x' = y; y' = -sin(x)", &[0.0, 2.0], "Undetermined"),
+        ("x' = y; y' = -x - 0.3sign(y)", &[2.0, 0.0], "Undetermined"),
+        (
+            "x' = x(1 - x - 0.8y - 1.3z); y' = y(1 - 1.3x - y - 0.8z); z' = z(1 - 0.8x - 1.3y - z)",
+            &[0.5, 0.3, 0.2],
+            "Undetermined",
+        ),
         ("x' = y; y' = -x; z' = -z", &[1.0, 0.0, 1.0], "Closed"),
         ("x' = 10(y - x); y' = x(28 - z) - y; z' = xy - 8z/3", &[1.0, 1.0, 1.0], "Undetermined"),
     ] {

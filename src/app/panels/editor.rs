@@ -91,6 +91,10 @@ impl App {
         }
     }
 
+    pub(in crate::app) fn has_unfinished_text(&self) -> bool {
+        self.editor.as_ref().is_some_and(|editor| editor.error.is_some())
+    }
+
     pub(in crate::app) fn new_system(&mut self) {
         let mut preset = Preset::typed("x' = y\ny' = -x - 0.3y").expect("the text is valid");
         preset.starts.push(Start::new(vec![3.0, 3.0]));

@@ -41,7 +41,7 @@ pub(super) fn basins(ui: &mut Ui, portrait: &Portrait) {
         .enumerate()
         .map(|(index, attractor)| (shares[index], basin_ink(index), describe_attractor(attractor, 3)));
     let rest = (1.0 - shares.iter().sum::<f64>(), Ink::Grid, "no attractor found".to_owned());
-    for (share, ink, name) in named.take(16).chain([rest]).filter(|(share, ..)| *share > 1e-9) {
+    for (share, ink, name) in named.take(16).chain([rest]).filter(|(share, ..)| *share >= 5e-4) {
         row(
             ui,
             |ui| drop(ui.label(format!("{:.1}%", 100.0 * share))),

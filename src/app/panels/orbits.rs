@@ -16,14 +16,14 @@ const ROWS_IN_SIGHT: f32 = 5.5;
 
 impl App {
     pub(super) fn orbits(&mut self, ui: &mut Ui, portrait: &Portrait) {
-        heading(ui, "Orbits", |ui| {
+        let count = self.document.preset.starts.len();
+        heading(ui, &if count > 5 { format!("{count} orbits") } else { "Orbits".to_owned() }, |ui| {
             ui.spacing_mut().item_spacing.x = 0.0;
             ui.spacing_mut().button_padding.x = 6.0;
             self.command_button(ui, "Clear", Command::ClearOrbits);
             self.grid_button(ui);
             self.command_button(ui, "Add", Command::AddStart);
         });
-        let count = self.document.preset.starts.len();
         if count == 0 {
             remark(ui, "Click the plane to start one.");
         }
@@ -31,6 +31,7 @@ impl App {
         ui.scope(|ui| {
             ui.spacing_mut().item_spacing = vec2(2.0, 1.0);
             ui.spacing_mut().button_padding.x = 4.0;
+            ui.spacing_mut().scroll = egui::style::ScrollStyle::thin();
             let mut list = ScrollArea::vertical().id_salt("orbits").max_height(ROWS_IN_SIGHT * (ROW_HEIGHT + 1.0));
             // An orbit selected on the plane is brought into sight.
             let seen = ui
