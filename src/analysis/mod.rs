@@ -26,10 +26,10 @@ pub(crate) use cycle::QUADRATURE;
 pub use equilibrium::{Equilibria, Equilibrium, Kind, Stability};
 pub use level::level_curves;
 pub use newton::{Newton, distance, scales};
-pub use nonlinear::{first_lyapunov, null_vector};
+pub use nonlinear::first_lyapunov;
 pub use nullcline::nullcline;
 pub use plane::{Plane, Point, Polyline};
 pub(crate) use scan::scan;
 pub use search::Coverage;
-pub use section::Ray;
+
 pub use separatrix::separatrices;

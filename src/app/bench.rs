@@ -1,12 +1,15 @@
 //! The window without a display, for the benchmarks. This is no part of the library's interface.
 
+use std::time::{Duration, Instant};
+
 use egui::{Context, RawInput, Rect, pos2};
 
 use super::App;
 use super::scene::Scene;
+use crate::bifurcation::{Problem, Vary};
 use crate::cancel::Cancel;
 use crate::portrait::Portrait;
-use crate::preset::{Opened, Origin, catalogue};
+use crate::preset::{Opened, Origin, Preset, catalogue};
 
 pub struct Rig {
     app: App,
@@ -37,10 +40,63 @@ impl Rig {
         }
     }
 
-    /// Builds and tessellates one frame.
+    /// Lays a grid of starts, and replaces text in the preset's file.
+    pub fn change(&mut self, grid: Option<usize>, from: &str, to: &str) {
+        let preset = &mut self.app.document.preset;
+        *preset = Preset::from_ron(&preset.to_ron().replace(from, to)).expect("the change is valid");
+        preset.starts = grid.map_or(preset.starts.clone(), |side| preset.grid(side));
+        self.settle();
+    }
+
+    pub fn sliders(&self) -> usize {
+        self.app.document.preset.parameters.len()
+    }
+
+    /// The whole bifurcation diagram of one slider.
+    pub fn diagram(&self, parameter: usize) {
+        let preset = &self.app.document.sheet().saved;
+        let system = preset.system().expect("the preset compiles");
+        let problem =
+            Problem { system: &system, window: &preset.window(), cancel: &Cancel::default(), progress: &|_| {} };
+        problem.add_cycles(&mut problem.diagram(Vary { parameter, range: preset.parameters[parameter].range }));
+    }
+
+    fn with_basins(&self) -> Portrait {
+        let mut preset = Preset::clone(&self.app.document.sheet().saved);
+        preset.display.basins = true;
+        Portrait::new(preset.into(), 0.0, None).expect("the preset compiles")
+    }
+
+    /// The result runs every later stage, up to the basin map of 256 × 256.
+    pub fn basins(&self) -> impl FnOnce() + use<> {
+        let portrait = self.with_basins();
+        move || drop(portrait.completed(&Cancel::default()))
+    }
+
+    /// How long those stages go on when they are cancelled after some milliseconds.
+    pub fn cancel_after(&self, milliseconds: u64) -> Duration {
+        let (portrait, cancel) = (self.with_basins(), Cancel::default());
+        let raised = std::thread::scope(|scope| {
+            scope.spawn(|| portrait.completed(&cancel));
+            std::thread::sleep(Duration::from_millis(milliseconds));
+            cancel.raise();
+            Instant::now()
+        });
+        raised.elapsed()
+    }
+
+    /// A slider move and its frame, with the background threads at work.
+    pub fn drag_frame(&mut self) {
+        self.nudge();
+        self.frame();
+        std::thread::sleep(Duration::from_millis(1));
+    }
+
+    /// Builds and tessellates one frame. The window's clock stands still, so no idle work starts.
     pub fn frame(&mut self) {
         let input = RawInput {
             screen_rect: Some(Rect::from_min_max(pos2(0.0, 0.0), pos2(1440.0, 900.0))),
+            time: Some(0.0),
             ..RawInput::default()
         };
         let context = self.app.context.clone();

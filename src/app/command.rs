@@ -74,6 +74,7 @@ commands! {
     ShowData: "Data", "Hold the model against observations", PLAIN + D;
     Enlarge: "Enlarge the lower plot", "Give the plot under the plane most of the height, or take it back", PLAIN + L;
     Sweep: "Sweep the parameter", "Move the diagram's parameter back and forth by itself", PLAIN + S;
+    Present: "Presentation", "Fill the screen with large sliders and plots, or come back", PLAIN + F5;
     LargerText: "Larger text", "Enlarge everything, as for a projector", CTRL + Plus;
     SmallerText: "Smaller text", "Shrink everything", CTRL + Minus;
     NormalText: "Normal text", "Go back to the usual size", CTRL + Num0;
@@ -103,6 +104,11 @@ fn bindings() -> Vec<(Command, KeyboardShortcut)> {
 impl App {
     pub(super) fn read_shortcuts(&mut self) {
         let typing = self.context.text_edit_focused();
+        let is_quiet =
+            !typing && self.dialog.is_none() && self.sweep.is_none() && !egui::Popup::is_any_open(&self.context);
+        if self.presenting && is_quiet && self.context.input(|input| input.key_pressed(Key::Escape)) {
+            self.commands.push(Command::Present);
+        }
         let focused = self.context.memory(|memory| memory.focused()).and_then(|id| self.context.read_response(id));
         let on_button = focused.is_some_and(|widget| !widget.sense.senses_drag());
         for (command, shortcut) in bindings().into_iter().filter(|_| self.dialog.is_none()) {
@@ -249,6 +255,11 @@ impl App {
             Command::SystemTheme => self.change_settings(|settings| settings.theme = Theme::System),
             Command::LightTheme => self.change_settings(|settings| settings.theme = Theme::Light),
             Command::DarkTheme => self.change_settings(|settings| settings.theme = Theme::Dark),
+            Command::Present => {
+                self.presenting ^= true;
+                self.settings.apply(&self.context, self.presenting);
+                self.context.send_viewport_cmd(ViewportCommand::Fullscreen(self.presenting));
+            }
             Command::Help => self.dialog = Some(Dialog::Help),
         }
         self.document.commit();
@@ -258,7 +269,7 @@ impl App {
         if let Err(error) = self.settings.change(&self.filing.home, change) {
             self.notice = Some(format!("The settings were not kept: {error}"));
         }
-        self.settings.apply(&self.context);
+        self.settings.apply(&self.context, self.presenting);
     }
 
     pub(super) fn add_start(&mut self, start: Start) {

@@ -6,6 +6,7 @@ mod clock;
 mod command;
 mod dialog;
 mod document;
+mod drift;
 mod export;
 mod filing;
 mod fitting;
@@ -69,6 +70,9 @@ pub struct App {
     tab: Tab,
     /// The plot under the plane has most of the height.
     enlarged: bool,
+    /// Only the sliders and the plots are shown, and larger.
+    presenting: bool,
+    drift: drift::Drift,
     gesture: Option<Gesture>,
     editor: Option<Editor>,
     dialog: Option<Dialog>,
@@ -88,7 +92,7 @@ impl App {
         style::install(context);
         let mut troubles = Vec::new();
         let settings = settings::Settings::load(&home, &mut troubles);
-        settings.apply(context);
+        settings.apply(context, false);
         let (session, document) = session::Session::resume(context, &home, &mut troubles);
         let mut app = Self {
             context: context.clone(),
@@ -108,6 +112,8 @@ impl App {
             sweep: None,
             tab: Tab::Series,
             enlarged: false,
+            presenting: false,
+            drift: drift::Drift::new(context),
             study: study::Study::new(context),
             exports: export::Exports::new(context),
             fitting: fitting::Fitting::new(context),
@@ -211,13 +217,20 @@ impl App {
             let padded = |ui: &mut Ui| Frame::new().inner_margin(Margin::symmetric(14, 8)).show(ui, contents);
             ScrollArea::vertical().auto_shrink(false).show(ui, padded);
         };
-        Panel::top("menu").frame(bar).show(ui, |ui| self.menu_bar(ui));
-        Panel::bottom("status").frame(bar).show(ui, |ui| self.status_bar(ui));
+        if self.presenting {
+            Panel::top("title").frame(bar).show(ui, |ui| self.title_bar(ui));
+        } else {
+            Panel::top("menu").frame(bar).show(ui, |ui| self.menu_bar(ui));
+            Panel::bottom("status").frame(bar).show(ui, |ui| self.status_bar(ui));
+        }
         // The panels' names hold their default size, so that they follow a resized window until they are dragged.
         let sized =
             |panel: Panel| panel.frame(side).default_size(side_width).size_range(200.0..=(0.45 * width).max(200.0));
         sized(Panel::left(("controls", side_width as u32))).show(ui, |ui| column(ui, &mut |ui| self.controls(ui)));
-        sized(Panel::right(("inspector", side_width as u32))).show(ui, |ui| column(ui, &mut |ui| self.inspector(ui)));
+        if !self.presenting {
+            sized(Panel::right(("inspector", side_width as u32)))
+                .show(ui, |ui| column(ui, &mut |ui| self.inspector(ui)));
+        }
         let series_height = if self.enlarged {
             0.62 * height
         } else {

@@ -11,6 +11,7 @@ use crate::files::{self, FileError, Flaw, MEGABYTE};
 use crate::preset::library::unused_path;
 
 const MAX_RECENT: usize = 8;
+const PRESENTATION_SCALE: f32 = 1.4;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Theme {
@@ -81,12 +82,13 @@ impl Settings {
         self.recent.truncate(MAX_RECENT);
     }
 
-    pub fn apply(&self, context: &Context) {
+    pub fn apply(&self, context: &Context, presenting: bool) {
         context.set_theme(match self.theme {
             Theme::System => ThemePreference::System,
             Theme::Light => ThemePreference::Light,
             Theme::Dark => ThemePreference::Dark,
         });
-        context.set_zoom_factor(if self.text_scale.is_nan() { 1.0 } else { self.text_scale.clamp(0.7, 3.0) });
+        let scale = if self.text_scale.is_nan() { 1.0 } else { self.text_scale.clamp(0.7, 3.0) };
+        context.set_zoom_factor(if presenting { PRESENTATION_SCALE * scale } else { scale });
     }
 }

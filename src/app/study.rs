@@ -107,6 +107,7 @@ impl Study {
         }
     }
 
+    #[cfg(test)]
     pub fn wait_until_idle(&self) -> bool {
         self.worker.wait_until_idle()
     }

@@ -2,7 +2,7 @@
 //!
 //! It works from the syntax tree, so it shows how the text was read.
 
-use egui::{Align2, Color32, FontId, Role, Sense, Shape, Stroke, Ui, Vec2, WidgetInfo, vec2};
+use egui::{Align2, Color32, FontId, Role, Sense, Stroke, Ui, Vec2, WidgetInfo, vec2};
 
 use super::style;
 use crate::expr::{Expr, Factor, Term, name};
@@ -241,10 +241,10 @@ fn show(ui: &mut Ui, block: Block, label: &str, sense: Sense) -> egui::Response 
     for (at, item) in block.items {
         match item {
             Item::Text(text, font, colour) => {
-                drop(ui.painter().text(origin + at, Align2::LEFT_CENTER, text, font, colour))
+                _ = ui.painter().text(origin + at, Align2::LEFT_CENTER, text, font, colour)
             }
             Item::Stroke(points) => {
-                drop(ui.painter().add(Shape::line(points.iter().map(|point| origin + at + *point).collect(), stroke)))
+                _ = ui.painter().line(points.iter().map(|point| origin + at + *point).collect(), stroke)
             }
         }
     }

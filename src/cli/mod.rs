@@ -13,7 +13,7 @@ use std::io::{self, BufWriter, ErrorKind, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::files::FileError;
 use crate::preset::catalogue;
@@ -26,6 +26,8 @@ const EXAMPLES: &str = r#"Examples:
   phaseplane analyze lotka-volterra --set E=0.3
   phaseplane bifurcate rosenzweig-macarthur --vary K=0.5:4.5
   phaseplane solve --eq "x' = y" --eq "y' = -sin(x)" --start x=1,y=0 --time 0:20
+  phaseplane plot holling-tanner-cycle --figure both --caption -o cycle.pdf
+  phaseplane fit hudson-bay --free a,b,c,d --log
   phaseplane save hare-lynx --set a=0.5 -o mine.ron"#;
 
 /// A phase-plane explorer: drag a slider, click the plane, and the portrait follows.
@@ -60,6 +62,8 @@ enum Command {
         #[arg(short, long, value_name = "FILE.ron")]
         output: PathBuf,
     },
+    /// Write a completion script for a shell
+    Completions { shell: clap_complete::Shell },
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -112,6 +116,12 @@ fn execute(Arguments { command, source }: Arguments) -> Result<(), Failure> {
     let mut out = BufWriter::with_capacity(1 << 16, io::stdout());
     match command {
         Command::List => list(&mut out)?,
+        Command::Completions { shell } => {
+            // The generator panics if a write fails, as on a closed pipe, so it writes to memory.
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "phaseplane", &mut script);
+            out.write_all(&script)?;
+        }
         Command::Analyze(analyze) => analyze.source.on_threads(|| analyze.run(&mut out))?,
         Command::Bifurcate(bifurcate) => bifurcate.source.on_threads(|| bifurcate.run(&mut out))?,
         Command::Solve(solve) => solve.source.on_threads(|| solve.run(&mut out))?,

@@ -26,7 +26,7 @@ impl Viewport {
     }
 
     /// Curves are kept a little past the view, so that a pan has something to show before the next figure.
-    fn reach(&self) -> [Range; 2] {
+    pub(super) fn reach(&self) -> [Range; 2] {
         self.view.map(|range| range.padded(0.1))
     }
 

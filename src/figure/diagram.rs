@@ -1,7 +1,7 @@
 //! Bifurcation diagrams as figures: solid where stable, dashed where not.
 
 use super::layers::shades;
-use super::{Figure, Ink, Mark, Pen, Swatch, Symbol, basin_ink};
+use super::{Figure, Ink, Pen, Swatch, Symbol, basin_ink};
 use crate::analysis::{Point, Stability};
 use crate::bifurcation::{Branch, Curve, CyclePoint, Diagram, Regions, Special, SpecialKind, Vary};
 use crate::portrait::MARGIN;
@@ -65,7 +65,7 @@ impl Figure {
 
     fn add_branch<P>(&mut self, branch: &Branch<P>, ink: Ink, noun: &str, place: impl Fn(&P) -> (Point, Stability)) {
         let (points, stabilities): (Vec<Point>, Vec<Stability>) = branch.points.iter().map(place).unzip();
-        let mut from = 0;
+        let (mut from, scale) = (0, self.view.map(|range| 8000.0 / range.width()));
         for run in stabilities[..stabilities.len().saturating_sub(1)].chunk_by(|a, b| a == b) {
             let pen = match run[0] {
                 Stability::Stable => Pen::new(ink, 2.4),
@@ -74,8 +74,8 @@ impl Figure {
             };
             self.marks.extend(
                 crate::polyline::clip(&points[from..=from + run.len()], self.view)
-                    .into_iter()
-                    .map(|part| pen.line(part)),
+                    .iter()
+                    .map(|part| pen.line(crate::polyline::thin(part, scale))),
             );
             if run.len() > 1 {
                 self.key(Swatch::Line(pen), &format!("{}{noun}", run[0].word()));

@@ -9,6 +9,7 @@ mod layers;
 mod legend;
 mod marks;
 mod observed;
+mod overdraw;
 pub mod page;
 mod palette;
 mod plane;

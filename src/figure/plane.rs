@@ -95,7 +95,7 @@ fn orbits(portrait: &Portrait, viewport: &Viewport, selection: &Selection) -> Ve
         marks.push(Symbol::Filled.at(portrait.project(orbit.origin, &orbit.start), dot, pen.ink));
         marks
     };
-    shown.par_iter().with_min_len(16).flat_map_iter(draw).collect()
+    super::overdraw::without_overdraw(shown.par_iter().with_min_len(16).flat_map_iter(draw).collect(), viewport)
 }
 
 fn add_equilibria(figure: &mut Figure, portrait: &Portrait, viewport: &Viewport) {

@@ -6,6 +6,7 @@
 pub mod csv;
 mod findings;
 mod orbits;
+pub mod particles;
 
 use std::sync::Arc;
 

@@ -128,6 +128,7 @@ pub struct Display {
     pub cycles: bool,
     pub separatrices: bool,
     pub basins: bool,
+    pub particles: bool,
     /// The time series shows every orbit, not only the selected one.
     pub all_series: bool,
     /// The parameter of the bifurcation diagram, or the two of the map.
@@ -165,6 +166,7 @@ impl Default for Display {
             cycles: true,
             separatrices: true,
             basins: false,
+            particles: false,
             all_series: false,
             vary: Vec::new(),
             diagram_axis: 0,

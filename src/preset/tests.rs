@@ -86,3 +86,17 @@ fn the_library_keeps_every_title_inside_its_folder_and_replaces_nothing() {
     let renamed = library.rename(&entries[0].path, "Renamed").unwrap();
     assert!(!entries[0].path.exists() && Preset::load(&renamed).unwrap().title == "Renamed");
 }
+
+proptest::proptest! {
+    #![proptest_config(crate::testing::seeded(2000))]
+
+    #[test]
+    fn a_mangled_file_is_refused_or_compiles(at in 0..2000_usize, cut in 0..12_usize, patch in "([-()\\[\\],:\"0-9a-z.^]|1e400|NaN|Some\\(|\\PC){0,4}") {
+        let mut text = builtin("hudson-bay").to_ron();
+        text.replace_range(text.floor_char_boundary(at)..text.floor_char_boundary(at + cut), &patch);
+        match Preset::from_ron(&text) {
+            Ok(preset) => proptest::prop_assert!(preset.system().is_ok() && preset.observations().iter().all(|row| row.t.is_finite())),
+            Err(flaw) => proptest::prop_assert!(!flaw.cause.is_empty()),
+        }
+    }
+}

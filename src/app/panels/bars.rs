@@ -36,7 +36,8 @@ impl App {
                 self.menu_groups(ui, &[&[Undo, Redo], &[EditEquations, ResetSliders, Pin], &orbits]);
             });
             ui.menu_button("View", |ui| {
-                let (text, themes) = ([LargerText, SmallerText, NormalText], [SystemTheme, LightTheme, DarkTheme]);
+                let (text, themes) =
+                    ([Present, LargerText, SmallerText, NormalText], [SystemTheme, LightTheme, DarkTheme]);
                 self.menu_groups(
                     ui,
                     &[
@@ -54,6 +55,16 @@ impl App {
             });
             self.picker(ui);
         });
+    }
+
+    /// What stands in for the menus in a presentation.
+    pub(in crate::app) fn title_bar(&mut self, ui: &mut Ui) {
+        let title = RichText::new(self.document.preset.full_title()).heading();
+        row(
+            ui,
+            |ui| self.command_button(ui, "Leave the presentation", Present),
+            |ui| drop(ui.add(Label::new(title).truncate())),
+        );
     }
 
     pub(super) fn menu_groups(&mut self, ui: &mut Ui, groups: &[&[crate::app::command::Command]]) {

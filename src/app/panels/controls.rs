@@ -22,6 +22,9 @@ impl App {
         heading(ui, "Equations", |ui| self.command_button(ui, toggle, Command::EditEquations));
         self.equations(ui);
         self.sliders(ui);
+        if self.presenting {
+            return;
+        }
         ui.add_space(6.0);
         ui.separator();
         if self.document.preset.variables.len() > 2 {
@@ -48,6 +51,7 @@ impl App {
             (&mut display.cycles, "Limit cycles", "Isolated periodic orbits: solid if stable, dashed if not"),
             (&mut display.separatrices, "Separatrices", "The orbits that run into and out of each saddle"),
             (&mut display.basins, "Basins", "Shade each start by the attractor that it reaches"),
+            (&mut display.particles, "Particles", "Let a few thousand specks drift with the flow"),
         ] {
             ui.checkbox(shown, name).on_hover_text(tip);
         }

@@ -176,7 +176,7 @@ impl App {
             [x, y] => vec![Symbol::Dotted.at([x, y], 8.0, Ink::Accent)],
             _ => vec![
                 pen.line(vec![[values[0], view[1].lo], [values[0], view[1].hi]]),
-                Symbol::Filled.at([values[0], view[1].hi], 6.0, Ink::Accent),
+                Symbol::Filled.at([values[0], view[1].at(0.94)], 5.5, Ink::Accent),
             ],
         });
         let name = &preset.parameters[varied[0]].name;

@@ -49,6 +49,11 @@ impl App {
         self.plane_size = shown.frame.area.size();
         self.pointer = shown.pointer();
 
+        if self.document.preset.display.particles
+            && let Err(message) = self.drift.show(&shown, &scene.portrait)
+        {
+            self.failure = Some(message);
+        }
         let hovered =
             shown.response.hover_pos().filter(|_| self.gesture.is_none() && !shown.response.context_menu_opened());
         let start = hovered.and_then(|position| self.start_near(&shown.frame, position));

@@ -6,6 +6,7 @@ mod editing;
 mod files;
 mod findings;
 mod plane;
+mod random;
 
 use std::path::Path;
 

@@ -161,3 +161,12 @@ fn every_preset_opens_from_the_picker_and_the_window_then_rests() {
     window.study();
     assert!(!window.harness.ctx.has_requested_repaint());
 }
+
+#[test]
+fn a_presentation_shows_only_sliders_and_plots() {
+    let mut window = Window::new();
+    window.key(PLAIN, Key::F5);
+    assert!(window.shows("a (prey growth)") && !window.shows("Equilibria") && window.harness.ctx.zoom_factor() > 1.3);
+    window.key(PLAIN, Key::Escape);
+    assert!(window.shows("Equilibria") && window.harness.ctx.zoom_factor() == 1.0);
+}
