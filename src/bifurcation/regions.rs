@@ -43,9 +43,11 @@ impl Problem<'_> {
                 let [rows, columns] = cell.map(|k| {
                     [k.saturating_sub(1) / coarser, k / coarser, k / coarser + 1].map(|k| (k * coarser).min(side - 1))
                 });
-                let first = cells[rows[0] * side + columns[0]];
+                let first = cells[rows[1] * side + columns[1]];
                 let agree = rows.iter().all(|row| columns.iter().all(|column| cells[row * side + column] == first));
-                if level < levels && agree || self.cancel.is_raised() {
+                // With more variables a cell costs too much for the last halving.
+                let is_too_fine = level == 0 && self.system.dimension() > 2;
+                if level < levels && (agree || is_too_fine) || self.cancel.is_raised() {
                     return first;
                 }
                 let part = done.load(Ordering::Relaxed) as f64 / new.len() as f64;
