@@ -63,7 +63,7 @@ pub fn roots(system: &System, window: &[Range], mut budget: usize, cancel: &Canc
         let mut next = Vec::new();
         level.into_iter().take_while(|_| !cancel.is_raised()).for_each(|cell| search.examine(cell, &mut next));
         level =
-            if next.len() > CROWD << (window.len().min(4) - 1) / 2 { search.thin_crowd(next, cancel) } else { next };
+            if next.len() > CROWD * window.len().div_ceil(2).min(2) { search.thin_crowd(next, cancel) } else { next };
     }
     level.append(&mut search.leftover);
     for (hull, cells) in search.clusters(level).iter().take_while(|_| !cancel.is_raised()) {

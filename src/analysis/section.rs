@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use crate::integrate::{Observer, Solver, Step};
+use crate::integrate::{Observer, Recurrence, Solver, Step};
 use crate::root;
 
 /// The ray from `origin` to the right (`sense` 1) or to the left (−1).
@@ -43,7 +43,15 @@ impl Ray {
     /// to rest first, or strays a hundred times `scales` away, has no return.
     pub fn returns(&self, solver: &Solver, radii: &[f64], scales: [f64; 2]) -> Vec<Option<Passage>> {
         let starts: Vec<Vec<f64>> = radii.iter().map(|&radius| self.at(radius)).collect();
-        let turn = |_| Turn { ray: self, scales, upward: None, half_turns: 0, idle_steps: 0, result: None };
+        let turn = |_| Turn {
+            ray: self,
+            scales,
+            upward: None,
+            half_turns: 0,
+            idle_steps: 0,
+            result: None,
+            recurrence: Recurrence::new(solver.system),
+        };
         let mut turns: Vec<Turn> = radii.iter().map(turn).collect();
         solver.run(&starts, &mut turns);
         turns.into_iter().map(|turn| turn.result).collect()
@@ -57,6 +65,7 @@ struct Turn<'a> {
     upward: Option<bool>,
     half_turns: i32,
     idle_steps: usize,
+    recurrence: Recurrence,
     result: Option<Passage>,
 }
 
@@ -79,6 +88,8 @@ impl Observer for Turn<'_> {
         });
         self.idle_steps = if idle { self.idle_steps + 1 } else { 0 };
         let strayed = axes().any(|((piece, scale), origin)| (piece.last() - origin).abs() > 100.0 * scale);
-        if strayed || self.idle_steps > 30 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        // It may be lapping a cycle that does not enclose the origin.
+        let is_elsewhere = self.recurrence.step(step).is_some_and(|lap| lap.gap < 1e-3) && self.half_turns <= 0;
+        if strayed || is_elsewhere || self.idle_steps > 30 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }
 }

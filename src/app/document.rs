@@ -187,7 +187,7 @@ impl Document {
     }
 
     /// What must outlast the process: the edited sheets, and last the open one.
-    pub fn to_keep(&mut self) -> Vec<Sheet> {
+    pub fn lasting_sheets(&mut self) -> Vec<Sheet> {
         self.shared();
         self.set_aside().map(|(_, sheet)| sheet).chain([self.sheet()]).cloned().collect()
     }

@@ -59,13 +59,16 @@ impl Purpose {
     }
 }
 
+/// The path chosen in a native dialog, and how long that took.
+type Answer = (Option<PathBuf>, Duration);
+
 pub struct Filing {
     pub home: PathBuf,
     pub library: Library,
     pub entries: Vec<Entry>,
     pub has_dialogs: bool,
-    /// The answer of a native dialog that is open, and how long it took.
-    chooser: Option<(Purpose, Receiver<(Option<PathBuf>, Duration)>)>,
+    /// A native dialog that is open.
+    chooser: Option<(Purpose, Receiver<Answer>)>,
     /// The person has said what to do with unsaved work.
     pub may_close: bool,
 }

@@ -71,7 +71,7 @@ impl Session {
         let sheets =
             paths.iter().flat_map(|path| read(path).inspect_err(|error| troubles.push(set_aside(error)))).flatten();
         let mut document = Document::new(sheets.map(refreshed).collect());
-        let written = document.to_keep();
+        let written = document.lasting_sheets();
         if let [(own, _), others @ ..] = &free[..]
             && !others.is_empty()
             && write(own, written.clone()).is_ok()
@@ -86,7 +86,7 @@ impl Session {
 
     /// Called each frame. It returns the failure of an earlier write.
     pub fn tend(&mut self, context: &Context, document: &mut Document) -> Result<(), String> {
-        let (now, sheets) = (context.input(|input| input.time), document.to_keep());
+        let (now, sheets) = (context.input(|input| input.time), document.lasting_sheets());
         if let Some((path, _)) = self.slot.as_ref().filter(|_| sheets != self.written) {
             let due = *self.due.get_or_insert(now + DELAY);
             if now < due {
@@ -103,7 +103,7 @@ impl Session {
     pub fn finish(&mut self, document: &mut Document) -> Result<(), String> {
         self.writer.wait_until_idle();
         let (path, _) = self.slot.as_ref().ok_or("the folder for settings cannot be written")?;
-        write(path, document.to_keep()).map_err(|error| error.to_string())
+        write(path, document.lasting_sheets()).map_err(|error| error.to_string())
     }
 }
 

@@ -15,7 +15,7 @@ mod trace;
 
 use rayon::prelude::*;
 
-use super::{Branch, CyclePoint, Diagram, Problem, Special, SpecialKind};
+use super::{Branch, CyclePoint, Diagram, Problem, Special};
 use crate::analysis::{Equilibria, Stability, distance, scales};
 use overlap::is_on;
 use shooting::Shooter;
@@ -39,7 +39,7 @@ impl Problem<'_> {
             return;
         }
         let is_open = |diagram: &Diagram| diagram.cycles.len() < MAX_BRANCHES && !self.cancel.is_raised();
-        let hopfs: Vec<Special> = diagram.points.iter().filter(|p| p.kind == SpecialKind::Hopf).cloned().collect();
+        let hopfs: Vec<Special> = diagram.points.iter().filter(|p| p.kind.is_rotation()).cloned().collect();
         for (done, hopf) in hopfs.iter().enumerate() {
             (self.progress)(0.4 * done as f64 / hopfs.len() as f64);
             let is_hopf = |end: &CyclePoint| end.parameter == hopf.parameter && end.cycle.point == hopf.point;

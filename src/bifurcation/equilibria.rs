@@ -148,7 +148,7 @@ impl Problem<'_> {
 
     fn special(&self, family: &Family, event: &Event) -> Special {
         let at = &event.node.point;
-        let criticality = (event.kind == SpecialKind::Hopf).then(|| {
+        let stability = (event.kind == SpecialKind::Hopf).then(|| {
             let mut stability = first_lyapunov(&family.system_at(at), &family.state(at), event.omega, &family.scales);
             if stability == Stability::Undetermined && family.dimension() == 2 {
                 // The first coefficient vanishes, but the orbits themselves may still drift.
@@ -157,14 +157,17 @@ impl Problem<'_> {
                     stability = equilibrium.stability;
                 }
             }
-            match stability {
-                Stability::Stable => Criticality::Supercritical,
-                Stability::Unstable => Criticality::Subcritical,
-                Stability::Neutral | Stability::Undetermined => Criticality::Undetermined,
-            }
+            stability
         });
+        let (kind, criticality) = match stability {
+            None => (event.kind, None),
+            Some(Stability::Neutral) => (SpecialKind::Center, None),
+            Some(Stability::Stable) => (event.kind, Some(Criticality::Supercritical)),
+            Some(Stability::Unstable) => (event.kind, Some(Criticality::Subcritical)),
+            Some(Stability::Undetermined) => (event.kind, Some(Criticality::Undetermined)),
+        };
         let (point, parameter) = tidy(family, at);
-        Special { kind: event.kind, parameter, point, criticality }
+        Special { kind, parameter, point, criticality }
     }
 }
 

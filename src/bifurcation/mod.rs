@@ -89,8 +89,17 @@ pub enum SpecialKind {
     /// Transcritical or pitchfork.
     Branch,
     Hopf,
+    /// A focus changes stability by way of a center, with its family of closed orbits. That is no Hopf point.
+    Center,
     CycleFold,
     Homoclinic,
+}
+
+impl SpecialKind {
+    /// Whether the eigenvalues there are ±iω, so that a branch of cycles may begin or end.
+    fn is_rotation(self) -> bool {
+        matches!(self, Self::Hopf | Self::Center)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]

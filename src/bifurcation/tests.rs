@@ -1,6 +1,6 @@
 //! Normal forms and models whose bifurcations are known in closed form.
 
-use super::Criticality::{Subcritical, Supercritical, Undetermined};
+use super::Criticality::{Subcritical, Supercritical};
 use super::SpecialKind::{Branch, Fold, Hopf};
 use super::{Curve, Diagram, Problem, SpecialKind, Vary};
 use crate::analysis::Stability;
@@ -99,10 +99,10 @@ fn stability_changes_exactly_at_the_special_point() {
 
 #[test]
 fn hopf_points_have_their_criticality() {
-    for (term, want) in [("- x^3", Supercritical), ("+ x^3", Subcritical), ("- x^5", Supercritical), ("", Undetermined)]
-    {
+    for (term, want) in [("- x^3", Supercritical), ("+ x^3", Subcritical), ("- x^5", Supercritical)] {
         assert_eq!(normal_form(&format!("x' = m*x - y {term}; y' = x")).points[0].criticality, Some(want));
     }
+    assert_eq!(normal_form("x' = m*x - y; y' = x").points[0].kind, SpecialKind::Center);
     let lorenz = diagram(&typed(LORENZ, 40.0), "m", 0.0, 30.0);
     assert_points(&lorenz, &[(Branch, 1.0), (Hopf, 470.0 / 19.0), (Hopf, 470.0 / 19.0)]);
     assert_eq!(lorenz.points[1].criticality, Some(Subcritical));

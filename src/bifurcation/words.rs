@@ -8,6 +8,7 @@ impl SpecialKind {
             Self::Fold => "fold",
             Self::Branch => "branch point",
             Self::Hopf => "Hopf point",
+            Self::Center => "center",
             Self::CycleFold => "fold of cycles",
             Self::Homoclinic => "homoclinic loop",
         }
@@ -29,6 +30,9 @@ impl Special {
                 "an unstable cycle shrinks onto the focus and leaves it unstable, so orbits jump away (subcritical)."
             }
             (SpecialKind::Hopf, _) => "the focus changes stability; whether a stable cycle is born is undetermined.",
+            (SpecialKind::Center, _) => {
+                "the focus changes stability, and for this one value all the orbits around it are closed."
+            }
             (SpecialKind::CycleFold, _) => {
                 "a stable and an unstable cycle meet and vanish, so a large oscillation starts or stops at once."
             }

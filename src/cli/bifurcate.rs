@@ -69,7 +69,14 @@ impl Bifurcate {
                 return Ok(write_diagram(out, &preset, &diagram)?);
             }
             report["branches"] = branches_json(&diagram);
-            report["points"] = diagram.points.iter().map(special_json).collect();
+            for (key, is_center) in [("points", false), ("centers", true)] {
+                report[key] = diagram
+                    .points
+                    .iter()
+                    .filter(|point| (point.kind == SpecialKind::Center) == is_center)
+                    .map(special_json)
+                    .collect();
+            }
             report["searches_complete"] = diagram.searches_complete.into();
         }
         Ok(writeln!(out, "{report}")?)
@@ -100,6 +107,7 @@ fn word(kind: SpecialKind) -> &'static str {
         SpecialKind::Fold => "fold",
         SpecialKind::Branch => "branch",
         SpecialKind::Hopf => "hopf",
+        SpecialKind::Center => "center",
         SpecialKind::CycleFold => "cycle-fold",
         SpecialKind::Homoclinic => "homoclinic",
     }
@@ -141,13 +149,10 @@ fn branches_json(diagram: &Diagram) -> Value {
 
 fn describe(special: &Special) -> &'static str {
     match (special.kind, special.criticality) {
-        (SpecialKind::Fold, _) => "fold",
-        (SpecialKind::Branch, _) => "branch point",
         (SpecialKind::Hopf, Some(Criticality::Supercritical)) => "Hopf, supercritical",
         (SpecialKind::Hopf, Some(Criticality::Subcritical)) => "Hopf, subcritical",
         (SpecialKind::Hopf, _) => "Hopf, criticality undetermined",
-        (SpecialKind::CycleFold, _) => "fold of cycles",
-        (SpecialKind::Homoclinic, _) => "homoclinic loop",
+        (kind, _) => kind.name(),
     }
 }
 

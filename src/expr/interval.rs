@@ -145,7 +145,7 @@ impl Add for Interval {
 
     #[inline]
     fn add(self, b: Self) -> Self {
-        Self::widened(self.lo + b.lo, self.hi + b.hi, f64::EPSILON, self.continuous & b.continuous)
+        Self::widened(self.lo + b.lo, self.hi + b.hi, f64::EPSILON, self.continuous && b.continuous)
     }
 }
 
@@ -154,7 +154,7 @@ impl Sub for Interval {
 
     #[inline]
     fn sub(self, b: Self) -> Self {
-        Self::widened(self.lo - b.hi, self.hi - b.lo, f64::EPSILON, self.continuous & b.continuous)
+        Self::widened(self.lo - b.hi, self.hi - b.lo, f64::EPSILON, self.continuous && b.continuous)
     }
 }
 
@@ -167,7 +167,7 @@ impl Mul for Interval {
         let product = |a: f64, b: f64| if (a * b).is_nan() { 0.0 } else { a * b };
         let [p, q, r, s] =
             [product(self.lo, b.lo), product(self.lo, b.hi), product(self.hi, b.lo), product(self.hi, b.hi)];
-        Self::widened(p.min(q).min(r.min(s)), p.max(q).max(r.max(s)), f64::EPSILON, self.continuous & b.continuous)
+        Self::widened(p.min(q).min(r.min(s)), p.max(q).max(r.max(s)), f64::EPSILON, self.continuous && b.continuous)
     }
 }
 

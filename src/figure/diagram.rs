@@ -51,6 +51,7 @@ pub fn special_ink(kind: SpecialKind) -> Ink {
     match kind {
         SpecialKind::Hopf => Ink::Variable(1),
         SpecialKind::Fold => Ink::Variable(0),
+        SpecialKind::Center => Ink::Faint,
         SpecialKind::Branch => Ink::Separatrix,
         SpecialKind::CycleFold | SpecialKind::Homoclinic => Ink::Cycle,
     }

@@ -63,7 +63,7 @@ pub fn misfit(portrait: &Portrait) -> Option<Misfit> {
         .map_or(1.0, |range| super::ticks::round_step(range.magnitude().max(1e-50)));
     let view = [span.made_usable().padded(0.03), Range::new(-reach, reach).padded(0.05)];
     let mut marks = vec![Pen::new(Ink::Faint, 1.0).line(vec![[view[0].lo, 0.0], [view[0].hi, 0.0]])];
-    let drawn = residuals.iter().step_by(residuals.len() / MAX_DRAWN | 1).filter(|(.., value)| value.is_finite());
+    let drawn = residuals.iter().step_by((residuals.len() / MAX_DRAWN) | 1).filter(|(.., value)| value.is_finite());
     marks.extend(drawn.map(|&(t, i, value)| Symbol::Square.at([t, value], 3.0, Ink::Variable(i))));
     let key = |(i, variable): (usize, &crate::preset::Variable)| {
         (Swatch::Marker(Symbol::Square, Ink::Variable(i)), variable.label())

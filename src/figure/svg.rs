@@ -33,7 +33,7 @@ impl Svg {
     pub fn new([width, height]: Pixel, pixels: [u32; 2]) -> Self {
         let font = base64::engine::general_purpose::STANDARD.encode(FONT);
         let text = format!(
-            r#"<svg xmlns="http://www.w3.org/2000/svg" width="{}" height="{}" viewBox="0 0 {width} {height}" font-family="Inter, sans-serif" fill="none" stroke-linejoin="round">
+            r#"<svg xmlns="http://www.w3.org/2000/svg" width="{}" height="{}" viewBox="0 0 {width} {height}" font-family="Inter, sans-serif" fill="none" stroke="none" stroke-linejoin="round">
 <style>@font-face {{ font-family: Inter; src: url("data:font/otf;base64,{font}"); }}</style>
 <rect width="{width}" height="{height}" fill="white"/>
 "#,
@@ -50,7 +50,7 @@ impl Svg {
         self.clips += 1;
         let (id, corners) = (self.clips, coordinates(&area.corners()));
         self.element(format_args!(
-            r#"<clipPath id="clip{id}"><polygon points="{corners}"/></clipPath><g clip-path="url(#clip{id})">"#
+            r#"<clipPath id="clip{id}"><polygon points="{corners}" fill="black"/></clipPath><g clip-path="url(#clip{id})">"#
         ));
         draw(self);
         self.element(format_args!("</g>"));

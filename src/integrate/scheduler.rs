@@ -22,8 +22,20 @@ pub(super) fn advance(solver: &Solver, breaks: &Breaks, jobs: &mut [Job]) {
     match jobs.len() {
         0..=1 => Scheduler::<1>::new(solver, breaks, jobs).run(),
         2..=12 => Arch::new().dispatch(Scheduler::<8>::new(solver, breaks, jobs)),
+        // Twice the lanes halve the cost of decoding, while a small system's stages still fit the fastest cache.
+        256.. if solver.system.dimension() <= 2 && has_widest_vectors() => {
+            Arch::new().dispatch(Scheduler::<64>::new(solver, breaks, jobs))
+        }
         _ => Arch::new().dispatch(Scheduler::<32>::new(solver, breaks, jobs)),
     }
+}
+
+/// With narrower vectors, 64 lanes do not fit in the registers.
+fn has_widest_vectors() -> bool {
+    #[cfg(target_arch = "x86_64")]
+    return pulp::x86::V4::is_available();
+    #[cfg(not(target_arch = "x86_64"))]
+    false
 }
 
 #[derive(Clone, Copy)]

@@ -169,7 +169,7 @@ fn every_vector_width_gives_the_scalar_bits() {
     }
     fn agrees(simd: impl Simd) {
         let scalar = ends::<1>(pulp::Scalar::new());
-        assert_eq!((ends::<8>(simd), ends::<32>(simd)), (scalar.clone(), scalar));
+        assert!([ends::<8>(simd), ends::<32>(simd), ends::<64>(simd)].iter().all(|ends| *ends == scalar));
     }
     agrees(pulp::Scalar::new());
     #[cfg(target_arch = "x86_64")]

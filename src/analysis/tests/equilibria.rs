@@ -7,6 +7,8 @@ use crate::cancel::Cancel;
 use crate::range::Range;
 use crate::testing::{assert_all_close, builtin, seeded, system};
 
+type Points<'a> = &'a [&'a [f64]];
+
 fn find(equations: &str, window: &[Range]) -> Equilibria {
     Equilibria::find(&system(equations), window, 200_000, &Cancel::default())
 }
@@ -19,7 +21,7 @@ fn assert_points(found: &Equilibria, points: &[&[f64]], tolerance: f64) {
 
 #[test]
 fn presets_have_their_known_equilibria() {
-    let cases: [(&str, &[&[f64]], &[&str]); 5] = [
+    let cases: [(&str, Points, &[&str]); 5] = [
         ("lotka-volterra", &[&[0.0, 0.0], &[2.0, 4.0]], &["saddle", "center"]),
         ("holling-tanner-cycle", &[&[0.74165738677, 1.4833147735], &[5.0, 0.0]], &["unstable focus", "saddle"]),
         ("arditi-ginzburg", &[&[1.5, 2.1], &[5.0, 0.0]], &["stable focus", "saddle"]),

@@ -96,7 +96,7 @@ fn each_running_copy_gets_its_scene_back_after_a_kill() {
     for slot in ["sessions/1.ron", "sessions/2.ron"] {
         fs::copy(home.path().join(slot), after.path().join(slot)).unwrap();
     }
-    let kept = Window::at(after.path()).app().document.to_keep();
+    let kept = Window::at(after.path()).app().document.lasting_sheets();
     assert!(kept.len() == 2 && windows.iter().all(|window| kept.iter().any(|sheet| *sheet.latest == *window.preset())));
 }
 

@@ -202,7 +202,7 @@ impl<'a> Trace<'a> {
     fn ends_in_point(&mut self, last: &CyclePoint) -> bool {
         let gap = |hopf: &&Special| (hopf.parameter - last.parameter).abs() / self.shooter.units()[1];
         let inside = |hopf: &&Special| (0..2).all(|i| last.cycle.extent[i].contains(hopf.point[i]));
-        let hopfs = self.known.points.iter().filter(|special| special.kind == SpecialKind::Hopf).filter(inside);
+        let hopfs = self.known.points.iter().filter(|special| special.kind.is_rotation()).filter(inside);
         let hopf = hopfs.filter(|hopf| gap(hopf) < MAX_STEP).min_by(|a, b| gap(a).total_cmp(&gap(b)));
         self.points.extend(hopf.map(|hopf| self.shooter.hopf_cycle(hopf, last.cycle.stability)));
         hopf.is_some() || self.size(&last.cycle) < 0.01 * TINY
