@@ -43,8 +43,24 @@ fn planar(m: &DMatrix<f64>) -> [Eigenvalue; 2] {
     [larger.into(), ((m[(0, 0)] * m[(1, 1)] - coupling) / larger).into()]
 }
 
+/// Evens out rows and columns by powers of two. nalgebra's own balancing never returns when a norm underflows.
+fn balance(matrix: &mut DMatrix<f64>) {
+    for i in (0..matrix.nrows()).cycle().take(8 * matrix.nrows()) {
+        let others = || (0..matrix.nrows()).filter(|&j| j != i);
+        let (row, column): (f64, f64) =
+            (others().map(|j| matrix[(i, j)].abs()).sum(), others().map(|j| matrix[(j, i)].abs()).sum());
+        let factor = (0.5 * (row.log2() - column.log2())).round().exp2();
+        if factor.is_normal() {
+            others()
+                .collect::<Vec<_>>()
+                .into_iter()
+                .for_each(|j| (matrix[(i, j)], matrix[(j, i)]) = (matrix[(i, j)] / factor, matrix[(j, i)] * factor));
+        }
+    }
+}
+
 fn general(mut matrix: DMatrix<f64>) -> Option<Vec<Eigenvalue>> {
-    nalgebra::linalg::balancing::balance_parlett_reinsch(&mut matrix);
+    balance(&mut matrix);
     // The QR iteration can stall on a cyclic matrix; a shift breaks the symmetry.
     let n = matrix.nrows();
     [0.0, 0.37 * matrix.amax()].into_iter().find_map(|shift| {
@@ -61,4 +77,18 @@ pub fn describe(values: &[Eigenvalue], number: impl Fn(f64) -> String) -> String
         (re, im) => format!("{} ± {}i", number(re), number(im)),
     };
     values.iter().filter(|value| value.im >= 0.0).map(describe).collect::<Vec<_>>().join(", ")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_cyclic_matrix_has_the_roots_of_unity_however_badly_scaled() {
+        for scale in [1.0, 1e200] {
+            let values =
+                eigenvalues(&DMatrix::from_row_slice(3, 3, &[0.0, scale, 0.0, 0.0, 0.0, 1.0 / scale, 1.0, 0.0, 0.0]));
+            assert_eq!(describe(&values.unwrap(), |value| crate::number::short(value, 3)), "1, −0.5 ± 0.866i");
+        }
+    }
 }

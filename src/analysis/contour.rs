@@ -14,6 +14,9 @@ use crate::system::Scalar;
 /// The grid overhangs the view by unequal, irrational fractions, so no simple line or point falls exactly on it.
 const OVERHANG: [[f64; 2]; 2] = [[0.001_414_213_6, 0.001_732_050_8], [0.002_236_068, 0.001_118_281_8]];
 
+/// Cells are no longer split once they would fill this many lines across the finest grid.
+const CROWD: usize = 12;
+
 /// A cell's edge: its lower or left end on the grid, and the axis that it runs along.
 type Edge = ([u32; 2], usize);
 
@@ -37,15 +40,7 @@ impl Contour<'_> {
     pub fn trace(&mut self, mut accept: impl FnMut(Crossing) -> bool) -> Vec<Polyline> {
         let (mut points, mut links) = (Vec::new(), Vec::new());
         let mut known: HashMap<Edge, Option<usize>> = HashMap::new();
-        let mut pending = vec![([0, 0], self.cells)];
-        while let Some(([i, j], size)) = pending.pop() {
-            if !self.may_hold_level(self.corner([i, j]), self.corner([i + size, j + size])) {
-                continue;
-            } else if size > 1 {
-                let half = size / 2;
-                pending.extend([[i, j], [i + half, j], [i, j + half], [i + half, j + half]].map(|cell| (cell, half)));
-                continue;
-            }
+        for [i, j] in self.candidates() {
             let mut found = Vec::with_capacity(4);
             for edge in [([i, j], 0), ([i + 1, j], 1), ([i, j + 1], 0), ([i, j], 1)] {
                 found.extend(*known.entry(edge).or_insert_with(|| {
@@ -61,6 +56,17 @@ impl Contour<'_> {
             }
         }
         chains(&points, &links).iter().flat_map(|chain| clipped(chain, self.plane)).collect()
+    }
+
+    /// The cells that may hold the level. Where they would crowd the view, the grid stays coarser.
+    fn candidates(&mut self) -> Vec<[u32; 2]> {
+        let (finest, mut cells) = (std::mem::replace(&mut self.cells, 1), vec![[0, 0]]);
+        while self.cells < finest && cells.len() <= CROWD * finest as usize {
+            self.cells *= 2;
+            cells = cells.into_iter().flat_map(|[i, j]| [0, 1, 2, 3].map(|k| [2 * i + k % 2, 2 * j + k / 2])).collect();
+            cells.retain(|&[i, j]| self.may_hold_level(self.corner([i, j]), self.corner([i + 1, j + 1])));
+        }
+        cells
     }
 
     fn corner(&self, index: [u32; 2]) -> Point {

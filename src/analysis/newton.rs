@@ -93,8 +93,7 @@ impl Newton {
     /// The nearest point of a set of equilibria.
     pub(super) fn project(&mut self, start: &[f64]) -> Option<Vec<f64>> {
         let point = self.iterate(start, true);
-        // Onto a line of double roots the iteration only creeps.
-        self.tidied(point.clone(), 1e-14).or_else(|| self.tidied(point, 1e-4))
+        self.tidied(point, 1e-14)
     }
 
     /// A point where the Jacobian is singular is located only to the square or cube root of rounding. Among the

@@ -40,7 +40,7 @@ impl Ray {
     }
 
     /// Where the orbit from each radius meets the ray again after one full turn about its origin. An orbit that comes
-    /// to rest first, or strays a hundred times `scales` away, has no return.
+    /// to rest first, or strays twenty times `scales` away, has no return.
     pub fn returns(&self, solver: &Solver, radii: &[f64], scales: [f64; 2]) -> Vec<Option<Passage>> {
         let starts: Vec<Vec<f64>> = radii.iter().map(|&radius| self.at(radius)).collect();
         let turn = |_| Turn {
@@ -87,7 +87,7 @@ impl Observer for Turn<'_> {
             (piece.last() - piece.first()).abs() < 1e-10 * scale && piece.last().abs() <= 1.01 * piece.first().abs()
         });
         self.idle_steps = if idle { self.idle_steps + 1 } else { 0 };
-        let strayed = axes().any(|((piece, scale), origin)| (piece.last() - origin).abs() > 100.0 * scale);
+        let strayed = axes().any(|((piece, scale), origin)| (piece.last() - origin).abs() > 20.0 * scale);
         // It may be lapping a cycle that does not enclose the origin.
         let is_elsewhere = self.recurrence.step(step).is_some_and(|lap| lap.gap < 1e-3) && self.half_turns <= 0;
         if strayed || is_elsewhere || self.idle_steps > 30 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }

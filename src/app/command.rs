@@ -155,7 +155,12 @@ impl App {
         for &command in commands {
             let keys = command.shortcut().map(|shortcut| ui.ctx().format_shortcut(&shortcut)).unwrap_or_default();
             let button = Button::new(command.label()).shortcut_text(keys).selected(self.is_on(command));
-            if ui.add_enabled(self.is_enabled(command), button).on_hover_text(command.tip()).clicked() {
+            if ui
+                .add_enabled(self.is_enabled(command), button)
+                .accessible_name(command.label())
+                .on_hover_text(command.tip())
+                .clicked()
+            {
                 self.commands.push(command);
             }
         }
@@ -241,7 +246,7 @@ impl App {
             Command::Enlarge => self.enlarged ^= true,
             Command::ShowData => self.tab = Tab::Data,
             Command::OpenData => self.choose_file(Purpose::Table),
-            Command::Export => self.dialog = Some(Dialog::Export),
+            Command::Export => self.offer_export(),
             Command::CopyFigure => self.export(None),
             Command::ExportOrbits => self.choose_file(Purpose::OrbitTable),
             Command::ExportEquilibria => self.choose_file(Purpose::EquilibriumTable),

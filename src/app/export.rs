@@ -120,6 +120,14 @@ impl App {
         });
     }
 
+    /// The dialog starts on the diagram if that is what fills the window.
+    pub(super) fn offer_export(&mut self) {
+        if self.enlarged && self.tab == Tab::Bifurcation && self.exports.page.subject != Subject::Bifurcation {
+            (self.exports.page.subject, _, self.exports.page.pixels) = SUBJECTS[3];
+        }
+        self.dialog = Some(Dialog::Export);
+    }
+
     pub(super) fn receive_exports(&mut self) {
         match self.exports.worker.take() {
             Some(Ok(notice)) => self.notice = Some(notice),

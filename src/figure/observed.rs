@@ -60,7 +60,7 @@ pub fn misfit(portrait: &Portrait) -> Option<Misfit> {
         residuals.extend(row.values.iter().enumerate().filter_map(of));
     }
     let reach = Range::spanning(residuals.iter().map(|(.., value)| *value))
-        .map_or(1.0, |range| super::ticks::round_step(range.magnitude().max(1e-50)));
+        .map_or(1.0, |range| crate::number::rounded(1.1 * range.magnitude().max(1e-50), 2));
     let view = [span.made_usable().padded(0.03), Range::new(-reach, reach).padded(0.05)];
     let mut marks = vec![Pen::new(Ink::Faint, 1.0).line(vec![[view[0].lo, 0.0], [view[0].hi, 0.0]])];
     let drawn = residuals.iter().step_by((residuals.len() / MAX_DRAWN) | 1).filter(|(.., value)| value.is_finite());

@@ -81,6 +81,8 @@ pub fn series(portrait: &Portrait, size: Pixel, selected: Option<usize>) -> Seri
             ghost.iter().flat_map(|(_, orbit)| viewport.fit(&viewport.history(orbit, view[0], variable, factor)));
         marks.extend(faint.map(|part| pen.line(part)));
         let level = |lap: &Cycle| [view[0].lo, view[0].hi].map(|t| [t, factor * lap.mean[variable]]).to_vec();
+        let pinned_lap = portrait.ghost.as_ref().zip(ghost).and_then(|(ghost, (index, _))| ghost.fate(index)?.lap());
+        marks.extend(pinned_lap.map(|lap| AVERAGE_PEN.inked(pen.ink).faded(0.4).line(level(lap))));
         marks.extend(lap.map(|lap| AVERAGE_PEN.inked(pen.ink).line(level(lap))));
     }
     marks.par_extend(shown.par_iter().with_min_len(4).flat_map_iter(draw));

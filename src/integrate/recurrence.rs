@@ -58,8 +58,7 @@ impl Recurrence {
         let theta = root::bracketed(side, (0.0, before), (1.0, after), 1e-12)?;
         let gap = |(i, value): (usize, f64)| {
             let (anchor, range) = (self.anchor[i], self.extent[i].width());
-            let scale =
-                if self.keeps_sign[i] && value.abs() > anchor.abs() { range.min(value.abs() / TROUGH) } else { range };
+            let scale = if self.keeps_sign[i] { range.min(value.abs().max(anchor.abs()) / TROUGH) } else { range };
             if value == anchor { 0.0 } else { (value - anchor).abs() / scale }
         };
         let (t, gap) = (step.time(theta), step.state(theta).enumerate().map(gap).fold(0.0, f64::max));

@@ -144,7 +144,7 @@ fn step_and_evaluation_counts_are_pinned() {
         let outcome = solver.sample(&[preset.starts[0].at.clone()], &[]).remove(0).outcome;
         (outcome.steps, outcome.evaluations)
     };
-    assert_eq!([counts("lotka-volterra", 1e-10), counts("holling-tanner-cycle", 1e-6)], [(198, 2377), (198, 2377)]);
+    assert_eq!([counts("lotka-volterra", 1e-10), counts("holling-tanner-cycle", 1e-6)], [(202, 2425), (189, 2269)]);
 }
 
 struct Blind;

@@ -153,6 +153,8 @@ impl Portrait {
         } else if !self.long_run_done {
             (next.long_run, next.long_run_done) =
                 (self.in_setting(cancel, |setting| Some(setting.long_run(&self.preset))), true);
+        } else if let Some(ghost) = self.ghost.as_ref().and_then(|ghost| ghost.refined(cancel)) {
+            next.ghost = Some(ghost.into());
         } else {
             let side = *BASIN_SIDES.get(self.basin_passes).filter(|_| self.preset.display.basins)?;
             // The shares are of the window itself, without the margin.

@@ -283,6 +283,8 @@ impl Preset {
             .parameters
             .iter_mut()
             .for_each(|parameter| parameter.value = parameter.pinned.take().unwrap_or(parameter.value));
+        pinned.display.basins = false;
+        pinned.quantities.iter_mut().for_each(|quantity| quantity.levels = false);
         Some(pinned)
     }
 

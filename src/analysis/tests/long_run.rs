@@ -93,6 +93,7 @@ fn fates_of_all_kinds() {
         ("x' = 9 - x; y' = -y", &[0.0, 1.0][..], "Equilibrium([9.0, 0.0])"),
         ("x' = x; y' = -y", &[0.0, 1.0], "Equilibrium([0.0, 0.0])"),
         ("x' = x; y' = -y", &[1e-12, 1.0], "Unbounded"),
+        ("x' = x - 8xy/(1 + x + y); y' = 7.5xy/(1 + x + y) - 5y", &[8.0, 2.0], "Unbounded"),
         ("x' = 1; y' = -y", &[0.0, 1.0], "Unbounded"),
         ("x' = -x^3; y' = -y", &[1.0, 1.0], "Equilibrium([0.0, 0.0])"),
         ("x' = x^2 - 3xy; y' = 2xy - y^2", &[1.0, 1.0], "Equilibrium([0.0, 0.0])"),

@@ -17,7 +17,7 @@ const GRIP_PX: f32 = 10.0;
 
 /// A drop-down list, which answers with the index chosen.
 pub(super) fn choose(ui: &mut Ui, name: &str, shown: &str, options: impl Iterator<Item = String>) -> Option<usize> {
-    let list = ComboBox::from_id_salt(name).selected_text(shown).width(20.0).show_ui(ui, |ui| {
+    let list = ComboBox::from_id_salt(name).selected_text(shown).width(20.0).height(420.0).show_ui(ui, |ui| {
         options.map(|option| ui.button(option).clicked()).collect::<Vec<_>>().iter().position(|&clicked| clicked)
     });
     list.response.accessible_name(name).on_hover_text(name);

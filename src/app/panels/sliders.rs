@@ -101,5 +101,8 @@ fn ticks(ui: &Ui, rail: egui::Response, parameter: &Parameter, points: &[Special
     }
     let near = rail.hover_pos().and_then(|pointer| points.iter().find(|special| (x(special) - pointer.x).abs() < 6.0));
     let usual = || format!("{}: drag, or click and use the arrow keys", parameter.label());
-    rail.clone().on_hover_text(near.map_or_else(usual, |special| super::diagram::headline(special, &parameter.name)));
+    if !rail.is_pointer_button_down_on() {
+        rail.clone()
+            .on_hover_text(near.map_or_else(usual, |special| super::diagram::headline(special, &parameter.name)));
+    }
 }

@@ -30,6 +30,7 @@ fn a_pinned_portrait_stays_while_the_slider_moves() {
     let ghost = window.portrait().ghost.clone().unwrap();
     assert_all_close(&ghost.equilibria.as_ref().unwrap().points[1].point, &[2.0, 4.0], 1e-12);
     assert!(window.shows("averages (3.5, 2.5)"));
+    assert_all_close(&ghost.fate(0).unwrap().lap().unwrap().mean, &[2.0, 4.0], 1e-7);
 }
 
 #[test]
