@@ -193,7 +193,7 @@ impl<'a> Attractors<'a> {
     pub(super) fn catch(&self, step: Step, state: &[f64]) -> Option<Sighting> {
         let springs = |trap: &Trap| match trap {
             Trap::Ball(centre, radius) => distance(centre, state, &self.scales) < *radius,
-            Trap::Stretch(ray, radii) => ray.passages(step).any(|passage| radii.contains(passage.radius)),
+            Trap::Stretch(ray, radii) => ray.passages(step, 1e-5).any(|passage| radii.contains(passage.radius)),
             Trap::Section(point, held) => {
                 let side = |theta: f64| step.pieces[*held].at(theta) - point[*held];
                 let (before, after) = (step.pieces[*held].first() - point[*held], state[*held] - point[*held]);

@@ -65,7 +65,8 @@ impl Map<'_> {
                 });
                 if dips {
                     gaps.extend([[inner, outer], [outer, samples[k + 2].0]]);
-                } else if a > 0.0 && b.is_nan() || a.is_nan() && b < 0.0 {
+                } else if a > 0.0 && b.is_nan() && inner + a < outer || a.is_nan() && b < 0.0 && outer + b > inner {
+                    // The map keeps the order of radii, so a lap that clears the gap shows that no cycle is in it.
                     gaps.push([inner, outer]);
                 }
             }

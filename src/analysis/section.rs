@@ -26,14 +26,14 @@ impl Ray {
         vec![self.origin[0] + self.sense * radius, self.origin[1]]
     }
 
-    /// The passages within a step. One that starts on the line does not count as passing it.
-    pub fn passages(&self, step: Step) -> impl Iterator<Item = Passage> {
+    /// The passages within a step, to a fraction `tolerance` of it. One that starts on the line does not count as passing it.
+    pub fn passages(&self, step: Step, tolerance: f64) -> impl Iterator<Item = Passage> {
         let height = move |theta: f64| step.pieces[1].at(theta) - self.origin[1];
         let marks = [(0.0, step.pieces[1].first() - self.origin[1]), (0.5, height(0.5)), (1.0, height(1.0))];
         (0..2).filter_map(move |half| {
             let (from, to) = (marks[half], marks[half + 1]);
             (from.1 < 0.0 && to.1 >= 0.0 || from.1 > 0.0 && to.1 <= 0.0).then_some(())?;
-            let theta = root::bracketed(height, from, to, 1e-15)?;
+            let theta = root::bracketed(height, from, to, tolerance)?;
             let radius = self.sense * (step.pieces[0].at(theta) - self.origin[0]);
             Some(Passage { radius, t: step.time(theta), upward: from.1 < 0.0 })
         })
@@ -72,7 +72,7 @@ struct Turn<'a> {
 impl Observer for Turn<'_> {
     fn step(&mut self, step: Step) -> ControlFlow<()> {
         let upward = *self.upward.get_or_insert_with(|| step.pieces[1].at(0.5) > self.ray.origin[1]);
-        for passage in self.ray.passages(step) {
+        for passage in self.ray.passages(step, 1e-15) {
             self.half_turns += if (passage.upward == upward) == (passage.radius > 0.0) { 1 } else { -1 };
             if self.half_turns == 2 {
                 self.result = Some(passage);

@@ -1,13 +1,14 @@
 //! Runs a tape on `L` points at once, so that one decoded instruction serves many orbits.
 //!
 //! The loops are plain element-wise code that the compiler vectorises for whichever instruction set the caller was
-//! compiled for; that is why everything here is inlined. No operation is fused or reordered, so every width and every
+//! compiled for; that is why everything here is inlined. No rounding is skipped and nothing is reordered, so every width and every
 //! processor gives the same bits.
 
 use std::ops::{Index, IndexMut};
 use std::sync::Arc;
 
 use super::elementary;
+use super::fuse::{Fused, Then, fuse};
 use super::operator::{Binary, Unary, Value};
 use super::tape::{Evaluator, Instruction, Tape};
 
@@ -56,13 +57,14 @@ impl<const L: usize> IndexMut<usize> for Lanes<L> {
 
 pub struct LaneEvaluator<const L: usize> {
     tape: Arc<Tape>,
+    program: Vec<(usize, Fused)>,
     slots: Vec<Lanes<L>>,
 }
 
 impl<const L: usize> LaneEvaluator<L> {
     pub fn new(tape: &Arc<Tape>, parameters: &[f64]) -> Self {
-        let slots = Evaluator::<f64>::new(tape, parameters).slots.into_iter().map(Lanes::splat).collect();
-        Self { tape: tape.clone(), slots }
+        let slots: Vec<_> = Evaluator::<f64>::new(tape, parameters).slots.into_iter().map(Lanes::splat).collect();
+        Self { tape: tape.clone(), program: fuse(tape, slots.len() - tape.body.len()), slots }
     }
 
     /// The variables, then time.
@@ -78,14 +80,15 @@ impl<const L: usize> LaneEvaluator<L> {
 
     #[inline(always)]
     pub fn run(&mut self) {
-        let first = self.slots.len() - self.tape.body.len();
-        for (index, instruction) in self.tape.body.iter().enumerate() {
-            let (known, rest) = self.slots.split_at_mut(first + index);
+        for &(result, instruction) in &self.program {
+            let (known, rest) = self.slots.split_at_mut(result);
             let slot = |index: u32| &known[index as usize];
-            match *instruction {
-                Instruction::Unary(operator, a) => unary(operator, slot(a), &mut rest[0]),
-                Instruction::Binary(operator, a, b) => binary(operator, slot(a), slot(b), &mut rest[0]),
-                Instruction::Select(weight, a, b) => {
+            match instruction {
+                Fused::Product([a, b, c], then) => pair::<L, false>(then, slot(a), slot(b), slot(c), &mut rest[0]),
+                Fused::Quotient([a, b, c], then) => pair::<L, true>(then, slot(a), slot(b), slot(c), &mut rest[0]),
+                Fused::Single(Instruction::Unary(operator, a)) => unary(operator, slot(a), &mut rest[0]),
+                Fused::Single(Instruction::Binary(operator, a, b)) => binary(operator, slot(a), slot(b), &mut rest[0]),
+                Fused::Single(Instruction::Select(weight, a, b)) => {
                     let (weight, a, b) = (slot(weight), slot(a), slot(b));
                     rest[0] = Lanes::from_fn(|i| f64::select(weight[i], a[i], b[i]));
                 }
@@ -101,6 +104,24 @@ macro_rules! each {
             $out[$lane] = $value;
         }
     };
+}
+
+#[inline(always)]
+fn pair<const L: usize, const QUOTIENT: bool>(
+    then: Then,
+    a: &Lanes<L>,
+    b: &Lanes<L>,
+    c: &Lanes<L>,
+    out: &mut Lanes<L>,
+) {
+    let first = |a: f64, b: f64| if QUOTIENT { a / b } else { a * b };
+    match then {
+        Then::Plus => each!(out[i] = first(a[i], b[i]) + c[i]),
+        Then::Minus => each!(out[i] = first(a[i], b[i]) - c[i]),
+        Then::From => each!(out[i] = c[i] - first(a[i], b[i])),
+        Then::Times => each!(out[i] = first(a[i], b[i]) * c[i]),
+        Then::Over => each!(out[i] = first(a[i], b[i]) / c[i]),
+    }
 }
 
 #[inline(always)]

@@ -7,6 +7,7 @@ mod derivative;
 mod elementary;
 mod error;
 mod factor;
+mod fuse;
 mod graph;
 mod interval;
 mod lanes;

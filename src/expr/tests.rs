@@ -194,6 +194,17 @@ proptest! {
 }
 
 #[test]
+fn fused_pairs_keep_the_bits() {
+    for text in ["xy + 3 - x/7", "x/y - 3", "(3 - xy)/(x/y + 2)", "3xy/(y - 3x) + (x/3)y", "x/y/3 + 5/(xy) + (xy)^2"] {
+        let (graph, root) = lowered(&parse(text, &names(&[])).unwrap());
+        let mut lanes = LaneEvaluator::<8>::new(&Tape::new(&graph, &[root], 2, 0), &[]);
+        lanes.inputs()[..2].copy_from_slice(&[0.7, 1.3].map(Lanes::splat));
+        lanes.run();
+        assert_eq!(lanes.output(0)[3], eval(&graph, root, [0.7, 1.3]), "{text}");
+    }
+}
+
+#[test]
 fn vector_functions_are_accurate_to_the_edges() {
     for x in (-7080..7090).map(|k| f64::from(k) / 10.0 + 0.003) {
         assert_close(elementary::exp(x) / x.exp(), 1.0, 1e-15);

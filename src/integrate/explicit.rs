@@ -13,7 +13,7 @@ pub(super) const FLOOR: f64 = 1e-3;
 /// A variable that has been nothing but rounding noise borrows this fraction of the largest peak.
 pub(super) const SHARED_FLOOR: f64 = 1e-9;
 /// Aims below the tolerance, because a rejected step costs as much as an accepted one.
-const SAFETY: f64 = 0.9;
+const SAFETY: f32 = 0.9;
 const MIN_GROWTH: f64 = 0.2;
 const MAX_GROWTH: f64 = 6.0;
 
@@ -187,9 +187,10 @@ impl<const L: usize> Stepper<L> {
         self.extreme = extreme;
         self.t = chosen(&error, &self.t_new, &self.t);
         for i in 0..L {
-            let ideal = larger(SAFETY / error[i].sqrt().sqrt().sqrt(), MIN_GROWTH);
+            // Single precision is plenty for a step size, and its roots are several times cheaper.
+            let ideal = SAFETY / (error[i] as f32).sqrt().sqrt().sqrt();
             // Growing by only the root of the ideal factor avoids a quarter of the rejections on an oscillation.
-            let wanted = -larger(-ideal, -ideal.sqrt());
+            let wanted = larger(-larger(-f64::from(ideal), -f64::from(ideal.sqrt())), MIN_GROWTH);
             let size = -larger(-self.h[i].abs() * -larger(-wanted, -self.growth[i]), -self.longest);
             self.h[i] = size.copysign(self.h[i]);
             self.growth[i] = if error[i] <= 1.0 { MAX_GROWTH } else { 1.0 };
