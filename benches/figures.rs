@@ -57,6 +57,7 @@ fn window() {
         ("400 orbits", "holling-tanner-grid", Some(20), "", ""),
         ("3,969 orbits", "holling-tanner-grid", Some(63), "", ""),
         ("a span of 3,000", "holling-tanner-cycle", None, "(0.0, 300.0)", "(0.0, 3000.0)"),
+        ("two stiff orbits", "van-der-pol", None, "μ(1 - x^2)y - x", "1e4(μ(1 - x^2)y - x)"),
         ("3,000 particles", "holling-tanner-cycle", None, "particles: false", "particles: true"),
     ] {
         let mut rig = Rig::new(id);

@@ -109,6 +109,15 @@ impl Shown {
         figure::draw_legend(&mut margins, &frame, &figure.legend, area.width(), palette);
         let mut shown = Self { response, frame, screen: Screen(ui.painter_at(area)), palette };
         shown.draw(&figure.marks);
+        // An equilibrium on the edge of a small plot is drawn again, whole.
+        let inner = Frame { view: view.map(|range| range.padded(-0.05)), ..frame };
+        let is_on_edge = |mark: &&Mark| matches!(mark, Mark::Marker { at, radius: 6.0.., .. } if frame.holds(*at) && !inner.holds(*at));
+        figure::draw_marks(
+            &mut margins,
+            &frame,
+            &figure.marks.iter().filter(is_on_edge).cloned().collect::<Vec<_>>(),
+            palette,
+        );
         shown
     }
 

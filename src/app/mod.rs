@@ -82,6 +82,7 @@ pub struct App {
     /// Why the background thread could not draw the scene.
     failure: Option<String>,
     pointer: Option<[f64; 2]>,
+    deferred: Vec<egui::Event>,
     last_scroll: f64,
     window_title: String,
 }
@@ -124,6 +125,7 @@ impl App {
             notice: None,
             failure: None,
             pointer: None,
+            deferred: Vec::new(),
             last_scroll: f64::NEG_INFINITY,
             window_title: String::new(),
         };
@@ -278,6 +280,18 @@ impl App {
 impl eframe::App for App {
     fn ui(&mut self, ui: &mut Ui, _: &mut eframe::Frame) {
         self.show(ui);
+    }
+
+    /// In a slow frame the pointer can move on after a release, and egui would count that as part of the drag. What
+    /// follows a release therefore waits for the next frame.
+    fn raw_input_hook(&mut self, context: &Context, input: &mut egui::RawInput) {
+        input.events.splice(0..0, self.deferred.drain(..));
+        if let Some(release) =
+            input.events.iter().position(|event| matches!(event, egui::Event::PointerButton { pressed: false, .. }))
+        {
+            self.deferred = input.events.split_off(release + 1);
+            context.request_repaint();
+        }
     }
 
     fn on_exit(&mut self, _: Option<&eframe::glow::Context>) {

@@ -60,6 +60,10 @@ impl Frame {
         [self.area.min[0] + fraction(0) * width, self.area.max[1] - fraction(1) * height]
     }
 
+    pub fn holds(&self, point: Point) -> bool {
+        (0..2).all(|k| self.view[k].contains(point[k]))
+    }
+
     pub fn point(&self, [x, y]: Pixel) -> Point {
         let [width, height] = self.area.size();
         [

@@ -28,17 +28,23 @@ const FAILURE_CHARGE: usize = 1000;
 
 /// Runs an unfinished job to the end of its smooth stretch, or until the explicit method should take it back.
 pub(super) fn advance(solver: &Solver, breaks: &Breaks, job: &mut Job) {
-    let before = job.outcome.t;
+    let (before, steps) = (job.outcome.t, job.outcome.steps);
     let failed = run(solver, breaks, job).is_err();
     if failed && job.outcome.t == before {
         job.outcome.steps += FAILURE_CHARGE;
     }
-    if job.outcome.end == End::Cancelled && job.outcome.steps >= solver.budget {
+    job.implicit_steps += job.outcome.steps - steps;
+    let is_spent = job.outcome.steps >= solver.budget || job.implicit_steps >= job.observer.implicit_budget();
+    if job.outcome.end == End::Cancelled && is_spent {
         job.outcome.end = End::OutOfBudget;
     }
 }
 
-fn run(solver: &Solver, breaks: &Breaks, Job { outcome, observer }: &mut Job) -> Result<(), diffsol::DiffsolError> {
+fn run(
+    solver: &Solver,
+    breaks: &Breaks,
+    Job { outcome, observer, implicit_steps }: &mut Job,
+) -> Result<(), diffsol::DiffsolError> {
     let (n, direction, scales) = (outcome.state.len(), solver.direction(), outcome.scales());
     let [origin, stop] = breaks.stretch(outcome.t);
     let (system, tolerance) = if solver.system.has_state_switches() {
@@ -90,7 +96,9 @@ fn run(solver: &Solver, breaks: &Breaks, Job { outcome, observer }: &mut Job) ->
 
     let (length, mut s0, mut calm, mut pieces) = ((stop - origin).abs(), 0.0, 0, Vec::with_capacity(n));
     let mut goal = 0.0;
-    while outcome.steps < solver.budget && calm < CALM_STEPS && !solver.cancel.is_raised() {
+    let budget =
+        solver.budget.min(outcome.steps.saturating_add(observer.implicit_budget().saturating_sub(*implicit_steps)));
+    while outcome.steps < budget && calm < CALM_STEPS && !solver.cancel.is_raised() {
         if s0 >= goal {
             goal = if s0 + 1.01 * solver.longest_step() >= length { length } else { s0 + solver.longest_step() };
             bdf.set_stop_time(goal)?;

@@ -42,6 +42,11 @@ pub trait Observer: Send {
         None
     }
 
+    /// The most steps to take with the implicit method, which are several times dearer than others.
+    fn implicit_budget(&self) -> usize {
+        usize::MAX
+    }
+
     fn step(&mut self, step: Step) -> ControlFlow<()>;
 }
 
@@ -104,18 +109,20 @@ pub struct Solver<'a> {
 struct Job<'a> {
     outcome: Outcome,
     observer: &'a mut dyn Observer,
+    implicit_steps: usize,
 }
 
 impl Solver<'_> {
     /// Follows an orbit from each start, showing it to its observer.
     pub fn run<O: Observer>(&self, starts: &[Vec<f64>], observers: &mut [O]) -> Vec<Outcome> {
-        let job = |(start, observer): (&Vec<f64>, _)| Job { outcome: self.beginning(start), observer };
+        let job =
+            |(start, observer): (&Vec<f64>, _)| Job { outcome: self.beginning(start), observer, implicit_steps: 0 };
         let observers = observers.iter_mut().map(|observer| observer as &mut dyn Observer);
         self.run_jobs(starts.iter().zip(observers).map(job).collect())
     }
 
     pub fn run_one(&self, start: &[f64], observer: &mut dyn Observer) -> Outcome {
-        self.run_jobs(vec![Job { outcome: self.beginning(start), observer }]).swap_remove(0)
+        self.run_jobs(vec![Job { outcome: self.beginning(start), observer, implicit_steps: 0 }]).swap_remove(0)
     }
 
     fn beginning(&self, start: &[f64]) -> Outcome {

@@ -82,10 +82,16 @@ impl Branch {
 impl Orbit {
     /// Follows each start from the solver's `from` through all of `span`, both ways if need be.
     pub fn through(solver: Solver, starts: &[Vec<f64>], span: Range) -> Vec<Self> {
+        Self::within(usize::MAX, solver, starts, span)
+    }
+
+    /// The same, with at most `implicit_budget` steps of the implicit method for each branch.
+    pub fn within(implicit_budget: usize, solver: Solver, starts: &[Vec<f64>], span: Range) -> Vec<Self> {
         let origin = solver.from;
         let [forward, backward] = [span.hi.max(origin), span.lo.min(origin)].map(|to| {
             let solver = Solver { to, ..solver };
-            let mut recorders: Vec<Recorder> = starts.iter().map(|start| Recorder::new(&solver, start)).collect();
+            let mut recorders: Vec<Recorder> =
+                starts.iter().map(|start| Recorder::new(&solver, start, implicit_budget)).collect();
             let ends = if to == origin { Vec::new() } else { solver.run(starts, &mut recorders) };
             let mut ends = ends.into_iter().map(|outcome| outcome.end);
             recorders
@@ -135,10 +141,11 @@ struct Recorder<'a> {
     recurrence: Recurrence,
     /// The number of steps before which the costly test for a sink is not tried again.
     next_test: usize,
+    implicit_budget: usize,
 }
 
 impl<'a> Recorder<'a> {
-    fn new(solver: &Solver<'a>, start: &[f64]) -> Self {
+    fn new(solver: &Solver<'a>, start: &[f64], implicit_budget: usize) -> Self {
         let branch = Branch {
             tail: Tail::Ended(End::Reached),
             times: vec![],
@@ -147,7 +154,15 @@ impl<'a> Recorder<'a> {
             origin: solver.from,
         };
         let (system, extent) = (solver.system, start.iter().map(|&x| Range::new(x, x)).collect());
-        Self { system, to: solver.to, branch, extent, recurrence: Recurrence::new(system), next_test: 0 }
+        Self {
+            system,
+            to: solver.to,
+            branch,
+            extent,
+            recurrence: Recurrence::new(system),
+            next_test: 0,
+            implicit_budget,
+        }
     }
 
     fn finish(mut self, end: End) -> Branch {
@@ -170,6 +185,10 @@ impl<'a> Recorder<'a> {
 }
 
 impl Observer for Recorder<'_> {
+    fn implicit_budget(&self) -> usize {
+        self.implicit_budget
+    }
+
     fn step(&mut self, step: Step) -> ControlFlow<()> {
         self.branch.times.push([step.t0, step.t1]);
         self.branch.pieces.extend(step.pieces);

@@ -150,7 +150,7 @@ impl<'a, 'b, const L: usize> Scheduler<'a, 'b, L> {
     /// Puts the next waiting orbit in a lane, and says whether there was one.
     #[inline(never)]
     fn refill(&mut self, lane: usize) -> bool {
-        while let Some(Job { outcome, observer }) = self.jobs.get(self.next_job) {
+        while let Some(Job { outcome, observer, .. }) = self.jobs.get(self.next_job) {
             let job = self.next_job;
             self.next_job += 1;
             if outcome.end != End::Cancelled {

@@ -161,8 +161,11 @@ fn every_vector_width_gives_the_scalar_bits() {
         let system = system("x' = x(1 - x^1.5) - x tanh(y); y' = y(ln(1 + x) - 0.3exp(-y))/(2 + sin(t))");
         let (solver, mut observers) = (solver(&system, 20.0), [const { Blind }; 50]);
         let start = |k: usize| solver.beginning(&[0.1 + 0.05 * k as f64, 1.0]);
-        let mut jobs: Vec<Job> =
-            observers.iter_mut().enumerate().map(|(k, observer)| Job { outcome: start(k), observer }).collect();
+        let mut jobs: Vec<Job> = observers
+            .iter_mut()
+            .enumerate()
+            .map(|(k, observer)| Job { outcome: start(k), observer, implicit_steps: 0 })
+            .collect();
         simd.vectorize(Scheduler::<L>::new(&solver, &Breaks::new(&solver), &mut jobs));
         assert!(jobs.iter().all(|job| job.outcome.end == End::Reached));
         jobs.into_iter().map(|job| (job.outcome.state, job.outcome.steps)).collect()

@@ -17,11 +17,13 @@ struct Budget {
     shared: usize,
     least: usize,
     most: usize,
+    /// An orbit's implicit steps are limited to its budget divided by this, so that a stiff one holds up no others.
+    implicit_cost: usize,
 }
 
-const QUICK: Budget = Budget { shared: 60_000, least: 30, most: 3000 };
+const QUICK: Budget = Budget { shared: 60_000, least: 30, most: 3000, implicit_cost: 8 };
 /// A kept step of a planar orbit takes 160 bytes.
-const FULL: Budget = Budget { shared: 600_000, least: 200, most: 100_000 };
+const FULL: Budget = Budget { shared: 600_000, least: 200, most: 100_000, implicit_cost: 1 };
 
 type Orbits = Vec<Option<Arc<Orbit>>>;
 
@@ -30,7 +32,12 @@ fn trace(preset: &Preset, system: &System, starts: &[&Start], budget: &Budget, c
     let together = |group: &[&Start]| {
         let solver =
             Solver { system, from: group[0].time, to: group[0].time, tolerance: TOLERANCE, budget: each, cancel };
-        Orbit::through(solver, &group.iter().map(|start| start.at.clone()).collect::<Vec<_>>(), preset.time.span)
+        Orbit::within(
+            each / budget.implicit_cost,
+            solver,
+            &group.iter().map(|start| start.at.clone()).collect::<Vec<_>>(),
+            preset.time.span,
+        )
     };
     starts.chunk_by(|a, b| a.time == b.time).flat_map(together).collect()
 }
@@ -75,4 +82,19 @@ pub(super) fn finished(portrait: &Portrait, cancel: &Cancel) -> Orbits {
 /// The orbit that a click would add.
 pub fn preview(portrait: &Portrait, start: &Start) -> Orbit {
     trace(&portrait.preset, &portrait.system, &[start], &QUICK, &Cancel::default()).swap_remove(0)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_stiff_orbit_is_left_to_a_later_stage_and_finished_there() {
+        let mut preset = Preset::typed("x' = y; y' = 1e6((1 - x^2)y - x)").unwrap();
+        (preset.starts, preset.time.span.hi) = (vec![Start::new(vec![2.0, 0.0])], 2.0);
+        let first = Portrait::new(preset.into(), 0.0, None).unwrap();
+        assert!(first.orbits_pending() && first.orbits[0].as_ref().unwrap().forward.steps().len() < 1000);
+        let orbit = finished(&first, &Cancel::default()).remove(0).unwrap();
+        crate::testing::assert_close(orbit.at(2.0).unwrap()[0], 1.7061677322, 1e-5);
+    }
 }

@@ -79,7 +79,7 @@ pub(super) fn trace_determinant(ui: &mut Ui, equilibrium: &Equilibrium) {
         (0.38, 0.82, "unstable\nfoci"),
         (-0.78, 0.17, "nodes"),
         (0.78, 0.17, "nodes"),
-        (-0.55, -0.27, "saddles"),
+        (-0.78, -0.4, "saddles"),
         (0.72, -0.13, "trace →"),
     ] {
         painter.text(at(x, y), Align2::CENTER_CENTER, name, FontId::proportional(10.5), ink(Ink::Faint));

@@ -112,3 +112,14 @@ fn damaged_files_are_reported_and_set_aside() {
     assert!(window.shows("mine.ron: line 1") && window.shows("settings.ron: line 1"));
     assert!(names.iter().all(|name| home.path().join(format!("{name}.damaged")).exists()));
 }
+
+#[test]
+fn the_frozen_session_and_settings_of_format_1_come_back() {
+    let home = tempfile::tempdir().unwrap();
+    fs::create_dir(home.path().join("sessions")).unwrap();
+    fs::write(home.path().join("sessions/1.ron"), include_str!("../../../tests/frozen/session-1.ron")).unwrap();
+    fs::write(home.path().join("settings.ron"), include_str!("../../../tests/frozen/settings-1.ron")).unwrap();
+    let mut window = Window::at(home.path());
+    assert!(window.shows("edited") && window.preset().value_of("h") == Some(1.5));
+    assert!(window.app().settings.grid_side == 9 && window.app().settings.recent.len() == 1);
+}

@@ -170,3 +170,17 @@ fn a_presentation_shows_only_sliders_and_plots() {
     window.key(PLAIN, Key::Escape);
     assert!(window.shows("Equilibria") && window.harness.ctx.zoom_factor() == 1.0);
 }
+
+#[test]
+fn a_move_after_the_release_is_no_part_of_the_drag() {
+    let mut window = Window::new();
+    let (from, pos) = (window.rail("E (harvest effort)", 0.0), window.rail("E (harvest effort)", 0.3));
+    window.hold(from, pos);
+    let release = Event::PointerButton { pos, button: egui::PointerButton::Primary, pressed: false, modifiers: PLAIN };
+    let mut input =
+        egui::RawInput { events: vec![release, Event::PointerMoved(pos + vec2(500.0, 0.0))], ..Default::default() };
+    eframe::App::raw_input_hook(window.app(), &egui::Context::default(), &mut input);
+    window.harness.input_mut().events = input.events;
+    window.settle();
+    assert_close(window.preset().parameters[4].value, 0.3, 0.005);
+}
