@@ -66,7 +66,14 @@ impl Tracker<'_> {
         if is_due && self.is_at_rest(step.t1, state) {
             return Some(Sighting::Rest);
         }
-        self.recurrence.step(step).filter(|lap| lap.gap < self.closure).map(|lap| Sighting::Recurrent(lap.period))
+        let lap = self.recurrence.step(step).filter(|lap| lap.gap < self.closure)?;
+        // Chatter across a jump also repeats, on a scale far too small to be an orbit.
+        self.recurrence
+            .extent()
+            .iter()
+            .zip(scales)
+            .any(|(extent, scale)| extent.width() > REST * scale)
+            .then_some(Sighting::Recurrent(lap.period))
     }
 }
 

@@ -37,9 +37,14 @@ pub fn launch(opening: Option<(Opened, Preset)>) -> Result<(), String> {
                 eframe::Error::Winit(_) | eframe::Error::WinitEventLoop(_) => {
                     "the display or its libraries cannot be reached"
                 }
-                _ => "OpenGL is missing or too old (on Debian, install libgl1 and libgl1-mesa-dri)",
+                _ => "OpenGL is missing or too old; on Debian, install libgl1 and libgl1-mesa-dri",
             };
-            format!("the window cannot open: {missing}: {error}. {WITHOUT_WINDOW}")
+            // The toolkit's message starts with the place in its own source.
+            let detail = error.to_string();
+            format!(
+                "the window cannot open: {missing} ({}). {WITHOUT_WINDOW}",
+                detail.rsplit(": ").next().unwrap_or_default()
+            )
         },
     )
 }

@@ -38,6 +38,11 @@ impl Recurrence {
         Self { keeps_sign, anchor: vec![], anchor_time: 0.0, normal: vec![], extent: vec![], steps: 0, next_move: 0 }
     }
 
+    /// The range of each variable since the anchor.
+    pub fn extent(&self) -> &[Range] {
+        &self.extent
+    }
+
     pub fn step(&mut self, step: Step) -> Option<Return> {
         self.steps += 1;
         if self.steps > self.next_move {
