@@ -7,9 +7,11 @@
 use super::cycle::Cycle;
 use super::section::Ray;
 use super::{Equilibrium, Stability};
+use crate::expr::Interval;
 use crate::integrate::Solver;
 use crate::range::Range;
 use crate::root;
+use crate::system::System;
 
 /// A drift counts when it is this many times the solver's tolerance.
 const CLEAR: f64 = 300.0;
@@ -93,6 +95,14 @@ impl Map<'_> {
     }
 }
 
+/// Where the flow shrinks area everywhere near the window, there is no unstable cycle to look for (Bendixson).
+fn may_repel(system: &System, window: &[Range]) -> bool {
+    let near: Vec<Interval> = window.iter().map(|range| Interval::around(range.at(0.5), 4.0 * range.width())).collect();
+    let entries: Vec<Interval> = system.jacobian().eval(Interval::around(0.0, 0.0), &near).collect();
+    let divergence = entries[0] + entries[3];
+    system.has_state_switches() || !(divergence.continuous && divergence.hi < 0.0)
+}
+
 /// `solver` runs forward, to a time longer than any period.
 pub fn scan(solver: &Solver, centre: &Equilibrium, window: &[Range], scales: &[f64]) -> Scan {
     let origin = [centre.point[0], centre.point[1]];
@@ -106,7 +116,7 @@ pub fn scan(solver: &Solver, centre: &Equilibrium, window: &[Range], scales: &[f
         near.chain((1..=48).map(|k| f64::from(k) / 48.0)).chain([1.2, 1.5, 2.0, 3.0]).map(|r| r * reach).collect();
 
     let mut scan = Scan { ray, cycles: Vec::new(), traps: Vec::new() };
-    for to in [solver.to, -solver.to] {
+    for to in [solver.to, -solver.to].into_iter().filter(|&to| to > 0.0 || may_repel(solver.system, window)) {
         let map = Map { solver: Solver { to, ..*solver }, ray, scales: [scales[0], scales[1]] };
         let samples = map.refined(map.samples(&radii));
         for inner in (0..samples.len()).filter(|&k| samples[k].1 > 0.0) {

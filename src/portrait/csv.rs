@@ -16,6 +16,8 @@ const STEP_BUDGET: usize = 1_000_000;
 const BATCH_ROWS: usize = 1 << 17;
 /// The rows that one thread formats at a time.
 const BLOCK_ROWS: usize = 2048;
+/// The orbits that one thread prepares at a time.
+const BLOCK_ORBITS: usize = 2048;
 
 pub struct OrbitTable<'a> {
     pub preset: &'a Preset,
@@ -47,9 +49,10 @@ impl OrbitTable<'_> {
         let batches = self.preset.starts.chunks((BATCH_ROWS / self.samples).max(1));
         let (mut columns, mut count) = (None, 0);
         for starts in batches.flat_map(|batch| batch.chunk_by(|a, b| a.time == b.time)) {
-            let solved = self.solve(starts, &times);
+            let solved: Vec<Vec<Solved>> =
+                starts.par_chunks(BLOCK_ORBITS).map(|block| self.solve(block, &times)).collect();
             let mut rows = Vec::new();
-            for orbit in &solved {
+            for orbit in solved.iter().flatten() {
                 count += 1;
                 rows.extend(orbit.rows(count, &times, self.system.dimension()));
                 let outcomes = orbit.backward.iter().chain([&orbit.forward]).map(|samples| &samples.outcome);
