@@ -5,6 +5,9 @@ use std::ops::ControlFlow;
 use crate::integrate::{Observer, Recurrence, Solver, Step};
 use crate::root;
 
+/// An orbit that crosses the ray's line this often without going round its origin is winding about something else.
+const MAX_PASSAGES: usize = 10;
+
 /// The ray from `origin` to the right (`sense` 1) or to the left (−1).
 #[derive(Clone, Copy, Debug)]
 pub struct Ray {
@@ -48,6 +51,7 @@ impl Ray {
             scales,
             upward: None,
             half_turns: 0,
+            passages: 0,
             idle_steps: 0,
             result: None,
             recurrence: Recurrence::new(solver.system),
@@ -64,6 +68,7 @@ struct Turn<'a> {
     /// The sense in which the orbit left the ray.
     upward: Option<bool>,
     half_turns: i32,
+    passages: usize,
     idle_steps: usize,
     recurrence: Recurrence,
     result: Option<Passage>,
@@ -77,7 +82,8 @@ impl Observer for Turn<'_> {
             if self.half_turns == 2 {
                 self.result = Some(passage);
             }
-            if self.half_turns == 2 || self.half_turns < -2 {
+            self.passages += 1;
+            if self.half_turns == 2 || self.half_turns < -2 || self.passages > MAX_PASSAGES {
                 return ControlFlow::Break(());
             }
         }
