@@ -123,3 +123,28 @@ fn the_frozen_session_and_settings_of_format_1_come_back() {
     assert!(window.shows("edited") && window.preset().value_of("h") == Some(1.5));
     assert!(window.app().settings.grid_side == 9 && window.app().settings.recent.len() == 1);
 }
+
+#[derive(Debug)]
+struct Dropped(std::path::PathBuf);
+
+impl egui::DroppedFile for Dropped {
+    fn path(&self) -> &Path {
+        &self.0
+    }
+
+    fn bytes(&self) -> Result<Vec<u8>, String> {
+        fs::read(&self.0).map_err(|error| error.to_string())
+    }
+}
+
+#[test]
+fn dropped_xppaut_files_and_tables_open() {
+    let (mut window, folder) = (Window::new(), tempfile::tempdir().unwrap());
+    for (name, text) in [("rest.ode", "par k=3\nu'=k-u\nv'=-v\ninit u=1,v=1\ndone\n"), ("seen.csv", "t,u\n0,1\n1,2\n")]
+    {
+        fs::write(folder.path().join(name), text).unwrap();
+        window.harness.input_mut().dropped_files.push(std::sync::Arc::new(Dropped(folder.path().join(name))));
+        window.settle();
+    }
+    assert_eq!((window.preset().value_of("k"), window.portrait().observations.len()), (Some(3.0), 2));
+}
