@@ -6,7 +6,7 @@ use egui::{Context, RawInput, Rect, pos2};
 
 use super::App;
 use super::scene::Scene;
-use crate::bifurcation::{Problem, Vary};
+use crate::bifurcation::Problem;
 use crate::cancel::Cancel;
 use crate::portrait::Portrait;
 use crate::preset::{Opened, Origin, Preset, catalogue};
@@ -58,7 +58,7 @@ impl Rig {
         let system = preset.system().expect("the preset compiles");
         let problem =
             Problem { system: &system, window: &preset.window(), cancel: &Cancel::default(), progress: &|_| {} };
-        problem.add_cycles(&mut problem.diagram(Vary { parameter, range: preset.parameters[parameter].range }));
+        problem.add_cycles(&mut problem.diagram(preset.vary(parameter)));
     }
 
     fn with_basins(&self) -> Portrait {

@@ -157,7 +157,7 @@ impl Study {
 
 fn work(results: &mut Results, Goal { preset, open, ticks }: Goal, task: Task<Results>) -> Result<(), String> {
     let (system, window) = (preset.system().map_err(|fault| fault.to_string())?, preset.window());
-    let vary = |parameter: usize| Vary { parameter, range: preset.parameters[parameter].range };
+    let vary = |parameter| preset.vary(parameter);
     let ticked = (0..preset.parameters.len().min(MAX_TICKED)).filter(|_| ticks).map(|parameter| vec![parameter]);
     // Every slider gets the points of its equilibria before any gets those of its cycles.
     let jobs = std::iter::repeat_n(open.clone(), 1 + REGION_SIDES.len()).chain(ticked.clone()).chain(ticked);

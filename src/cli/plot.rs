@@ -56,9 +56,9 @@ impl Plot {
             preset.display.vary = varied;
         }
         let cursor = preset.time.span.clamp(0.0);
-        let portrait = Portrait::new(preset.into(), cursor, None)
-            .map_err(|fault| fault.to_string())?
-            .completed(&Cancel::default());
+        let portrait = Portrait::new(preset.into(), cursor, None).map_err(|fault| fault.to_string())?;
+        // A diagram uses none of the portrait's later stages.
+        let portrait = if subject == Subject::Bifurcation { portrait } else { portrait.completed(&Cancel::default()) };
         let diagram = (subject == Subject::Bifurcation).then(|| diagram(&portrait)).transpose()?;
         let page = Page { subject, pixels: self.size, title: self.title.clone(), caption: self.caption };
         Ok(page.draw(&portrait, None, diagram.as_ref()).save(&self.output)?)
@@ -67,11 +67,7 @@ impl Plot {
 
 fn diagram(Portrait { preset, system, .. }: &Portrait) -> Result<Figure, String> {
     let problem = Problem { system, window: &preset.window(), cancel: &Cancel::default(), progress: &|_| {} };
-    let vary: Vec<Vary> = preset
-        .varied()
-        .into_iter()
-        .map(|parameter| Vary { parameter, range: preset.parameters[parameter].range })
-        .collect();
+    let vary: Vec<Vary> = preset.varied().into_iter().map(|parameter| preset.vary(parameter)).collect();
     match vary[..] {
         [one] if system.is_autonomous() => {
             let mut diagram = problem.diagram(one);

@@ -15,6 +15,7 @@ mod validate;
 
 use serde::{Deserialize, Serialize};
 
+use crate::bifurcation::Vary;
 use crate::expr::name;
 use crate::range::Range;
 use crate::system::{Definition, Fault, Reading, System};
@@ -294,6 +295,11 @@ impl Preset {
             self.display.vary.iter().filter_map(|name| self.parameter(name).ok()).take(2).collect();
         chosen.dedup();
         if chosen.is_empty() { (0..self.parameters.len().min(1)).collect() } else { chosen }
+    }
+
+    /// A parameter over its slider's range.
+    pub fn vary(&self, parameter: usize) -> Vary {
+        Vary { parameter, range: self.parameters[parameter].range }
     }
 
     pub fn titled(self, title: &str) -> Self {
