@@ -5,6 +5,7 @@ mod basin;
 mod contour;
 mod cycle;
 mod equilibrium;
+mod fate;
 pub mod field;
 mod level;
 mod newton;
@@ -19,17 +20,18 @@ mod separatrix;
 mod tests;
 mod tracker;
 
-pub use attractors::{Attractor, Attractors, Fate, Memory};
+pub use attractors::{Attractor, Attractors, Memory, scattered};
 pub use basin::Basins;
 pub use cycle::Cycle;
 pub(crate) use cycle::QUADRATURE;
 pub use equilibrium::{Equilibria, Equilibrium, Kind, Stability};
+pub use fate::Fate;
 pub use level::level_curves;
 pub use newton::{Newton, distance, scales};
 pub use nonlinear::first_lyapunov;
 pub use nullcline::nullcline;
 pub use plane::{Plane, Point, Polyline};
-pub(crate) use scan::scan;
+pub use scan::{divergence_bounds, scan};
 pub use search::Coverage;
 
 pub use separatrix::separatrices;

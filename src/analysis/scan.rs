@@ -95,12 +95,14 @@ impl Map<'_> {
     }
 }
 
-/// Where the flow shrinks area everywhere near the window, there is no unstable cycle to look for (Bendixson).
-fn may_repel(system: &System, window: &[Range]) -> bool {
-    let near: Vec<Interval> = window.iter().map(|range| Interval::around(range.at(0.5), 4.0 * range.width())).collect();
-    let entries: Vec<Interval> = system.jacobian().eval(Interval::around(0.0, 0.0), &near).collect();
-    let divergence = entries[0] + entries[3];
-    system.has_state_switches() || !(divergence.continuous && divergence.hi < 0.0)
+/// Bounds on the divergence of a planar flow, in the window grown by `margin` windows. None if the rates jump there.
+///
+/// Where it keeps one sign there is no cycle at all (Bendixson).
+pub fn divergence_bounds(system: &System, window: &[Range], margin: f64) -> Option<Interval> {
+    let near: Vec<Interval> =
+        window.iter().map(|range| range.padded(margin)).map(|range| Interval::new(range.lo, range.hi)).collect();
+    let entries: Vec<Interval> = system.jacobian().eval(Interval::new(0.0, 0.0), &near).collect();
+    Some(entries[0] + entries[3]).filter(|sum| sum.continuous && !system.has_state_switches())
 }
 
 /// `solver` runs forward, to a time longer than any period.
@@ -116,7 +118,8 @@ pub fn scan(solver: &Solver, centre: &Equilibrium, window: &[Range], scales: &[f
         near.chain((1..=48).map(|k| f64::from(k) / 48.0)).chain([1.2, 1.5, 2.0, 3.0]).map(|r| r * reach).collect();
 
     let mut scan = Scan { ray, cycles: Vec::new(), traps: Vec::new() };
-    for to in [solver.to, -solver.to].into_iter().filter(|&to| to > 0.0 || may_repel(solver.system, window)) {
+    let may_repel = divergence_bounds(solver.system, window, 3.5).is_none_or(|divergence| divergence.hi >= 0.0);
+    for to in [solver.to, -solver.to].into_iter().filter(|&to| to > 0.0 || may_repel) {
         let map = Map { solver: Solver { to, ..*solver }, ray, scales: [scales[0], scales[1]] };
         let samples = map.refined(map.samples(&radii));
         for inner in (0..samples.len()).filter(|&k| samples[k].1 > 0.0) {

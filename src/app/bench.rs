@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use egui::{Context, RawInput, Rect, pos2};
 
 use super::App;
-use super::scene::Scene;
+use super::picture::Picture;
 use crate::bifurcation::Problem;
 use crate::cancel::Cancel;
 use crate::portrait::Portrait;
@@ -118,7 +118,7 @@ impl Rig {
     pub fn first_stage(&mut self) -> impl FnOnce() + use<> {
         let request = self.app.next_request();
         let portrait = Portrait::new(request.preset.clone(), 0.0, None).expect("the preset compiles");
-        std::hint::black_box(Scene::new(&portrait, &request));
+        std::hint::black_box(Picture::new(&portrait, &request));
         move || drop(portrait.completed(&Cancel::default()))
     }
 }

@@ -95,7 +95,7 @@ fn work(
 
 impl App {
     pub(super) fn export(&mut self, file: Option<(Purpose, PathBuf)>) {
-        let Some(portrait) = self.scene.as_ref().map(|scene| scene.portrait.clone()) else { return };
+        let Some(portrait) = self.picture.as_ref().map(|picture| picture.portrait.clone()) else { return };
         let (page, varied) = (self.exports.page.clone(), self.document.preset.varied());
         let is_ready = !varied.is_empty() && self.study.results.is_finished(&self.document.preset, &varied);
         let diagram = is_ready.then(|| self.diagram_figure(&varied)).flatten().map(|(figure, _)| figure);

@@ -7,7 +7,7 @@ use super::dialog::Dialog;
 use super::panels::Tab;
 use super::worker::{Task, Worker};
 use crate::files::Flaw;
-use crate::fit::{Fit, fit};
+use crate::fit::Fit;
 use crate::preset::{Data, MAX_DATA_CELLS, Preset};
 use crate::table::Table;
 
@@ -50,7 +50,8 @@ fn work((): &mut (), preset: Arc<Preset>, task: Task<Report>) -> Result<(), Stri
     let free: Vec<usize> =
         (0..preset.parameters.len()).filter(|&index| data.free.contains(&preset.parameters[index].name)).collect();
     let progress = |fraction: f64| (task.publish)(Report::Progress(fraction as f32));
-    let outcome = fit(&preset, &preset.observations(), &free, data.log, &task.cancel, &progress);
+    let problem = preset.fit_problem(preset.observations(), &free, data.log).map_err(|fault| fault.to_string())?;
+    let outcome = problem.solve(&task.cancel, &progress);
     if !task.cancel.is_raised() {
         (task.publish)(Report::Done(preset, outcome));
     }
@@ -105,15 +106,14 @@ impl App {
         match report {
             Ok(Report::Progress(fraction)) => self.fitting.progress = Some(fraction),
             Ok(Report::Done(old, _))
-                if old.equation_text() != self.document.preset.equation_text()
-                    || old.data != self.document.preset.data =>
+                if !old.has_equations_of(&self.document.preset) || old.data != self.document.preset.data =>
             {
                 self.notice =
                     Some("The equations or the data changed during the fit, so it was not applied.".to_owned());
             }
             Ok(Report::Done(_, Ok(fit))) => {
                 self.document.commit();
-                fit.apply(&mut self.document.preset);
+                self.document.preset.apply_fit(&fit);
                 self.document.commit();
                 (self.fitting.last, self.selection.orbit) = (Some((fit, self.document.preset.clone())), Some(0));
             }

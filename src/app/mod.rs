@@ -1,8 +1,10 @@
 //! The window. It edits the preset and draws what the background threads make of it; it never integrates.
 
+mod actions;
 pub mod bench;
 mod canvas;
 mod clock;
+mod closing;
 mod command;
 mod dialog;
 mod document;
@@ -10,9 +12,10 @@ mod drift;
 mod export;
 mod filing;
 mod fitting;
+mod keys;
 mod launch;
 mod panels;
-mod scene;
+mod picture;
 mod session;
 mod settings;
 mod study;
@@ -27,9 +30,9 @@ mod worker;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use egui::{CentralPanel, Context, Frame, Margin, Panel, ScrollArea, Ui};
+use egui::{Context, Ui};
 
-use crate::figure::{Ink, Pixel, Selection};
+use crate::figure::{Pixel, Selection};
 use crate::portrait::Portrait;
 use crate::preset::{Opened, Preset};
 use clock::Clock;
@@ -38,7 +41,7 @@ use dialog::Dialog;
 use document::Document;
 pub use launch::launch;
 use panels::{Editor, Gesture, Tab};
-use scene::{Probe, Request, Scene};
+use picture::{Picture, Probe, Request};
 use worker::Worker;
 
 /// A scroll has no release to end it, so its undo step closes after this many seconds of rest.
@@ -51,10 +54,10 @@ pub struct App {
     settings: settings::Settings,
     session: session::Session,
 
-    painter: Worker<Request, Scene>,
+    painter: Worker<Request, Picture>,
     requested: Option<Request>,
     /// The newest picture. It stays until its replacement is ready.
-    scene: Option<Arc<Scene>>,
+    picture: Option<Arc<Picture>>,
     /// The newest portrait with its long-run findings, which the lists keep showing while the next are worked out.
     findings: Option<Portrait>,
     probe: Probe,
@@ -101,9 +104,9 @@ impl App {
             filing: filing::Filing::new(home, &mut troubles),
             settings,
             session,
-            painter: Worker::spawn("portrait", context, scene::paint),
+            painter: Worker::spawn("portrait", context, picture::paint),
             requested: None,
-            scene: None,
+            picture: None,
             findings: None,
             probe: Probe::new(context),
             plane_size: [800.0, 500.0],
@@ -151,14 +154,14 @@ impl App {
 
     fn receive(&mut self) {
         match self.painter.take() {
-            Some(Ok(scene)) => {
+            Some(Ok(picture)) => {
                 let is_same_model = |old: &Portrait| {
-                    old.preset.equation_text() == scene.portrait.preset.equation_text()
-                        && old.preset.title == scene.portrait.preset.title
+                    old.preset.has_equations_of(&picture.portrait.preset)
+                        && old.preset.title == picture.portrait.preset.title
                 };
-                let kept = self.findings.take().filter(|old| scene.portrait.long_run.is_none() && is_same_model(old));
-                self.findings = kept.or_else(|| Some(scene.portrait.clone()));
-                (self.scene, self.failure) = (Some(scene.into()), None);
+                let kept = self.findings.take().filter(|old| picture.portrait.long_run.is_none() && is_same_model(old));
+                self.findings = kept.or_else(|| Some(picture.portrait.clone()));
+                (self.picture, self.failure) = (Some(picture.into()), None);
             }
             Some(Err(message)) => self.failure = Some(message),
             None => {}
@@ -171,7 +174,7 @@ impl App {
     fn next_request(&mut self) -> Request {
         let count = self.document.preset.starts.len();
         self.selection.orbit = self.selection.orbit.filter(|&orbit| orbit < count);
-        let is_forced = self.scene.as_ref().is_some_and(|scene| !scene.portrait.system.is_autonomous());
+        let is_forced = self.picture.as_ref().is_some_and(|picture| !picture.portrait.system.is_autonomous());
         Request {
             preset: self.document.shared(),
             plane_size: self.plane_size,
@@ -208,42 +211,6 @@ impl App {
             self.context.request_repaint_after_secs(SCROLL_REST as f32);
         }
         held || scrolling || self.sweep.is_some() || self.context.text_edit_focused()
-    }
-
-    fn layout(&mut self, ui: &mut Ui) {
-        let side = Frame::new().fill(ui.visuals().panel_fill);
-        let (bar, paper) = (side.inner_margin(Margin::symmetric(10, 5)), side.fill(style::colour(ui, Ink::Paper)));
-        let (width, height) = (ui.available_width(), ui.available_height());
-        let side_width = (0.21 * width).clamp(236.0, 310.0);
-        let column = |ui: &mut Ui, contents: &mut dyn FnMut(&mut Ui)| {
-            let padded = |ui: &mut Ui| Frame::new().inner_margin(Margin::symmetric(14, 8)).show(ui, contents);
-            ScrollArea::vertical().auto_shrink(false).show(ui, padded);
-        };
-        if self.presenting {
-            Panel::top("title").frame(bar).show(ui, |ui| self.title_bar(ui));
-        } else {
-            Panel::top("menu").frame(bar).show(ui, |ui| self.menu_bar(ui));
-            Panel::bottom("status").frame(bar).show(ui, |ui| self.status_bar(ui));
-        }
-        // The panels' names hold their default size, so that they follow a resized window until they are dragged.
-        let sized =
-            |panel: Panel| panel.frame(side).default_size(side_width).size_range(200.0..=(0.45 * width).max(200.0));
-        sized(Panel::left(("controls", side_width as u32))).show(ui, |ui| column(ui, &mut |ui| self.controls(ui)));
-        if !self.presenting {
-            sized(Panel::right(("inspector", side_width as u32)))
-                .show(ui, |ui| column(ui, &mut |ui| self.inspector(ui)));
-        }
-        let series_height = if self.enlarged {
-            0.62 * height
-        } else {
-            (if self.tab == Tab::Series { 0.28 } else { 0.34 } * height).clamp(180.0, 420.0)
-        };
-        let lower =
-            Panel::bottom(("lower", series_height as u32)).frame(paper).resizable(true).default_size(series_height);
-        lower.size_range(140.0..=(0.7 * height).max(140.0)).show(ui, |ui| self.lower_panel(ui));
-        CentralPanel::no_frame()
-            .frame(paper.inner_margin(Margin { top: 6, ..Margin::ZERO }))
-            .show(ui, |ui| self.plane_panel(ui));
     }
 
     pub fn show(&mut self, ui: &mut Ui) {

@@ -67,10 +67,7 @@ pub fn holds_for(a: &Preset, b: &Preset, varied: &[usize]) -> bool {
     let agree = pairs.all(|(index, (a, b))| {
         a.name == b.name && if varied.contains(&index) { a.range == b.range } else { a.value == b.value }
     });
-    agree
-        && a.parameters.len() == b.parameters.len()
-        && a.window() == b.window()
-        && a.equation_text() == b.equation_text()
+    agree && a.parameters.len() == b.parameters.len() && a.window() == b.window() && a.has_equations_of(b)
 }
 
 impl Results {

@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use rayon::prelude::*;
 
 use super::{Problem, Regime, Regions, Vary};
-use crate::analysis::{Attractors, Coverage, Equilibria, Equilibrium, Fate, Kind, Stability, scales};
+use crate::analysis::{Attractors, Coverage, Equilibria, Equilibrium, Fate, Kind, Stability, scales, scattered};
 use crate::system::System;
 
 /// The coarse lattice has at least this many cells along a side.
@@ -83,9 +83,9 @@ impl Problem<'_> {
         } else if scales.len() > 2 {
             let mut known = Attractors::new(system, self.window, &equilibria, self.cancel);
             let solver = known.solver(ORBIT_TOLERANCE, ORBIT_BUDGET);
+            let inner: Vec<_> = self.window.iter().map(|range| range.padded(-0.1)).collect();
             for k in 1..=ORBITS {
-                let fraction = |i: usize| 0.1 + 0.8 * (f64::from(k) * (2.5 + i as f64).sqrt()).fract();
-                let starts = [self.window.iter().enumerate().map(|(i, range)| range.at(fraction(i))).collect()];
+                let starts = [scattered(&inner, k)];
                 let (sighting, outcome) = known.track(&solver, &starts, CLOSURE, false).swap_remove(0);
                 match known.judge(&solver, &starts[0], sighting, &outcome) {
                     Fate::Undetermined => return None,

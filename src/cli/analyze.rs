@@ -3,13 +3,14 @@
 use std::io::{self, Write};
 
 use clap::Args;
-use serde_json::{Map, Value, json};
+use serde_json::{Value, json};
 
+use super::json::{self, object};
 use super::{Failure, Source, table};
 use crate::analysis::{Attractor, Basins, Coverage, Cycle, Equilibria, Equilibrium, Fate};
 use crate::cancel::Cancel;
 use crate::expr::name::symbol;
-use crate::number::{point, rounded, short};
+use crate::number::{point, short};
 use crate::portrait::{self, FULL_SEARCH, LongRun, Setting, describe_attractor, describe_fate, describe_ranges};
 use crate::preset::Preset;
 use crate::system::System;
@@ -18,8 +19,6 @@ use crate::{linear, polyline};
 /// Curves are traced on this many cells along each side, and thinned to a twentieth of one.
 const CONTOUR_CELLS: u32 = 1024;
 const DIGITS: usize = 6;
-/// Further digits of a period are the solver's noise, and would make equal periods look different.
-const PERIOD_DIGITS: usize = 9;
 const FORCED: &str = "The rates depend on t, so equilibria, cycles and fates are not analysed.";
 
 #[derive(Args)]
@@ -46,7 +45,7 @@ struct Report {
 impl Analyze {
     pub fn run(&self, out: &mut impl Write) -> Result<(), Failure> {
         let preset = self.source.preset()?;
-        let (system, cancel) = (preset.system().map_err(|fault| fault.to_string())?, Cancel::default());
+        let (system, cancel) = (preset.system()?, Cancel::default());
         let equilibria =
             system.is_autonomous().then(|| Equilibria::find(&system, &preset.window(), FULL_SEARCH, &cancel));
         let (window, plane) = (preset.window(), portrait::plane(&preset, 0.0, 0.0));
@@ -67,42 +66,6 @@ impl Analyze {
         }
         let report = Report { preset, system, equilibria, long_run, basins };
         Ok(if self.json { writeln!(out, "{}", report.json()) } else { report.write(out) }?)
-    }
-}
-
-/// A JSON object from names and values.
-pub fn object<'a, V: Into<Value>>(entries: impl IntoIterator<Item = (&'a str, V)>) -> Value {
-    Value::Object(entries.into_iter().map(|(name, value)| (name.to_owned(), value.into())).collect::<Map<_, _>>())
-}
-
-fn equilibrium_json(equilibrium: &Equilibrium) -> Value {
-    let rows = equilibrium.jacobian.row_iter().map(|row| row.iter().map(|entry| entry + 0.0).collect::<Vec<_>>());
-    json!({
-        "point": equilibrium.point,
-        "kind": equilibrium.kind,
-        "stability": equilibrium.stability,
-        "eigenvalues": equilibrium.eigenvalues.iter().map(|value| [value.re, value.im]).collect::<Vec<_>>(),
-        "jacobian": rows.collect::<Vec<_>>(),
-    })
-}
-
-pub fn cycle_json(cycle: &Cycle) -> Value {
-    let (min, max): (Vec<f64>, Vec<f64>) = cycle.extent.iter().map(|range| (range.lo, range.hi)).unzip();
-    json!({
-        "period": rounded(cycle.period, PERIOD_DIGITS), "stability": cycle.stability, "multiplier": cycle.multiplier,
-        "min": min, "max": max, "mean": cycle.mean, "point": cycle.point,
-    })
-}
-
-fn orbit_json(start: &[f64], fate: &Fate) -> Value {
-    let periodic = |word: &str, lap: &Cycle| json!({"start": start, "fate": word, "period": rounded(lap.period, PERIOD_DIGITS), "mean": lap.mean});
-    match fate {
-        Fate::Equilibrium(point) => json!({"start": start, "fate": "equilibrium", "point": point}),
-        Fate::Cycle(cycle) => periodic("cycle", cycle),
-        Fate::Closed(lap) => periodic("closed", lap),
-        Fate::Unbounded => json!({"start": start, "fate": "unbounded"}),
-        Fate::Undefined => json!({"start": start, "fate": "undefined"}),
-        Fate::Undetermined => json!({"start": start, "fate": "undetermined"}),
     }
 }
 
@@ -131,12 +94,12 @@ impl Report {
             "quantities": object(self.constants().into_iter().map(|(q, value)| (preset.quantities[q].name.as_str(), value))),
             "window": object(preset.variables.iter().map(|v| (v.name.as_str(), [v.window.lo, v.window.hi]))),
             "autonomous": system.is_autonomous(),
-            "equilibria": equilibria.iter().flat_map(|found| &found.points).map(equilibrium_json).collect::<Vec<_>>(),
+            "equilibria": equilibria.iter().flat_map(|found| &found.points).map(json::equilibrium).collect::<Vec<_>>(),
             "equilibria_search": equilibria.as_ref().map_or(Coverage::Incomplete, |found| found.coverage),
             "nullclines": object(nullclines.iter().map(|(variable, curves)| (names[*variable], thinned(curves)))),
             "separatrices": {"stable": separatrices(0), "unstable": separatrices(1)},
-            "cycles": long_run.iter().flat_map(|long_run| &long_run.cycles).map(|(cycle, _)| cycle_json(cycle)).collect::<Vec<_>>(),
-            "orbits": preset.starts.iter().enumerate().map(|(index, start)| orbit_json(&start.at, fate(index))).collect::<Vec<_>>(),
+            "cycles": long_run.iter().flat_map(|long_run| &long_run.cycles).map(|(cycle, _)| json::cycle(cycle)).collect::<Vec<_>>(),
+            "orbits": preset.starts.iter().enumerate().map(|(index, start)| json::orbit(&start.at, fate(index))).collect::<Vec<_>>(),
         });
         if let Some(basins) = basins {
             let entry = |(index, attractor): (usize, &Attractor)| {

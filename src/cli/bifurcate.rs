@@ -6,9 +6,7 @@ use clap::Args;
 use indicatif::{ProgressBar, ProgressStyle};
 use serde_json::{Value, json};
 
-use super::analyze::{cycle_json, object};
-use super::source::{assign, range};
-use super::{Failure, Source, table};
+use super::{Failure, Source, json, table};
 use crate::analysis::Stability;
 use crate::bifurcation::{Branch, Criticality, Curve, Diagram, Problem, Special, SpecialKind, Vary};
 use crate::cancel::Cancel;
@@ -35,8 +33,8 @@ pub struct Bifurcate {
 
 impl Bifurcate {
     pub fn run(&self, out: &mut impl Write) -> Result<(), Failure> {
-        let (preset, vary) = self.scene()?;
-        let system = preset.system().map_err(|fault| fault.to_string())?;
+        let (preset, vary) = self.source.varying(&self.vary)?;
+        let system = preset.system()?;
         if !system.is_autonomous() {
             return Err("the rates depend on t, so there are no equilibria to follow".to_owned().into());
         }
@@ -81,25 +79,6 @@ impl Bifurcate {
         }
         Ok(writeln!(out, "{report}")?)
     }
-
-    /// The scene, and the one or two parameters to vary.
-    fn scene(&self) -> Result<(Preset, Vec<Vary>), Failure> {
-        let mut middles = Vec::new();
-        assign("--vary", &self.vary, |name, text| range(text).map(|range| middles.push((name.into(), range.at(0.5)))))
-            .map_err(|refusal| refusal.replace("NAME=VALUE", "NAME=LO:HI"))?;
-        if !(1..=2).contains(&middles.len()) {
-            return Err(format!("--vary takes one parameter or two, not {}", middles.len()).into());
-        }
-        let (preset, mut vary) = (self.source.with_defaults(&middles).preset()?, Vec::<Vary>::new());
-        assign("--vary", &self.vary, |name, text| {
-            let parameter = preset.parameter(name)?;
-            if vary.iter().any(|earlier| earlier.parameter == parameter) {
-                return Err(format!("`{name}` is given twice"));
-            }
-            range(text).map(|range| vary.push(Vary { parameter, range }))
-        })?;
-        Ok((preset, vary))
-    }
 }
 
 fn word(kind: SpecialKind) -> &'static str {
@@ -115,7 +94,7 @@ fn word(kind: SpecialKind) -> &'static str {
 
 fn by_kind(curves: &[Curve], value: impl Fn(&Curve) -> Value) -> Value {
     let of_kind = |kind| curves.iter().filter(|curve| curve.kind == kind).map(&value).collect::<Vec<_>>();
-    object(CURVE_KINDS.map(|kind| (word(kind), of_kind(kind))))
+    json::object(CURVE_KINDS.map(|kind| (word(kind), of_kind(kind))))
 }
 
 fn special_json(special: &Special) -> Value {
@@ -139,7 +118,7 @@ fn branches_json(diagram: &Diagram) -> Value {
     });
     let cycles = diagram.cycles.iter().map(|branch| {
         branch_json("cycle", branch, |point| {
-            let mut value = cycle_json(&point.cycle);
+            let mut value = json::cycle(&point.cycle);
             value["parameter"] = point.parameter.into();
             value
         })

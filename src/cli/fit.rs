@@ -6,13 +6,13 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use serde_json::json;
 
-use super::analyze::object;
+use super::json::object;
 use super::source::assign;
 use super::{Failure, Source, note, table};
 use crate::cancel::Cancel;
 use crate::expr::name::{nearest, symbol};
 use crate::files::Flaw;
-use crate::fit::{Estimate, fit};
+use crate::fit::Estimate;
 use crate::number::short;
 use crate::preset::{Data, Preset, columns_named};
 use crate::table::Table;
@@ -59,7 +59,8 @@ impl Fit {
             (None, None) => return Err("name a table of observations after the source".to_owned().into()),
         };
         data.date_unit(&preset).into_iter().for_each(|unit| note(format_args!("note: dates are counted in {unit}")));
-        let result = fit(&preset, &data.observations(&preset), &free, self.log, &Cancel::default(), &|_| {});
+        let result =
+            preset.fit_problem(data.observations(&preset), &free, self.log)?.solve(&Cancel::default(), &|_| {});
         let result = result
             .map_err(|cause| self.data.as_ref().map_or(cause.clone(), |path| format!("{}: {cause}", path.display())))?;
         result.warnings.iter().for_each(|warning| note(format_args!("warning: {warning}")));

@@ -3,6 +3,7 @@
 mod analyze;
 mod bifurcate;
 mod fit;
+mod json;
 mod plot;
 mod solve;
 mod source;
@@ -18,6 +19,7 @@ use clap::{CommandFactory, Parser, Subcommand};
 use crate::files::FileError;
 use crate::preset::catalogue;
 use crate::preset::library::{self, Library};
+use crate::system::Fault;
 use source::Source;
 
 const EXAMPLES: &str = r#"Examples:
@@ -70,6 +72,8 @@ enum Command {
 enum Failure {
     #[error("{0}")]
     Refusal(String),
+    #[error(transparent)]
+    Equations(#[from] Fault),
     #[error(transparent)]
     File(#[from] FileError),
     #[error("cannot write the output: {0}")]

@@ -10,6 +10,7 @@ use crate::cancel::Cancel;
 use crate::figure::page::{Page, SIDES, Subject, format_of};
 use crate::figure::{self, Figure};
 use crate::portrait::Portrait;
+use crate::preset::Preset;
 
 #[derive(Args)]
 pub struct Plot {
@@ -44,24 +45,29 @@ fn size(text: &str) -> Result<[u32; 2], String> {
 impl Plot {
     pub fn run(&self) -> Result<(), Failure> {
         format_of(&self.output)?;
-        let (mut preset, mut varied) = (self.source.preset()?, Vec::new());
-        super::source::assign("--vary", &self.vary, |name, range| {
-            let index = preset.parameter(name)?;
-            preset.parameters[index].range = super::source::range(range)?;
-            varied.push(preset.parameters[index].name.clone());
-            if varied.len() > 2 { Err("at most two parameters can vary".to_owned()) } else { Ok(()) }
-        })?;
-        let subject = self.figure.unwrap_or(if varied.is_empty() { Subject::Plane } else { Subject::Bifurcation });
-        if !varied.is_empty() {
-            preset.display.vary = varied;
-        }
+        let preset = self.preset()?;
+        let subject = self.figure.unwrap_or(if self.vary.is_empty() { Subject::Plane } else { Subject::Bifurcation });
         let cursor = preset.time.span.clamp(0.0);
-        let portrait = Portrait::new(preset.into(), cursor, None).map_err(|fault| fault.to_string())?;
+        let portrait = Portrait::new(preset.into(), cursor, None)?;
         // A diagram uses none of the portrait's later stages.
         let portrait = if subject == Subject::Bifurcation { portrait } else { portrait.completed(&Cancel::default()) };
         let diagram = (subject == Subject::Bifurcation).then(|| diagram(&portrait)).transpose()?;
         let page = Page { subject, pixels: self.size, title: self.title.clone(), caption: self.caption };
         Ok(page.draw(&portrait, None, diagram.as_ref()).save(&self.output)?)
+    }
+
+    /// The scene, with its diagram set to the parameters and ranges of `--vary`.
+    fn preset(&self) -> Result<Preset, Failure> {
+        if self.vary.is_empty() {
+            return self.source.preset();
+        }
+        let (mut preset, varied) = self.source.varying(&self.vary)?;
+        preset.display.vary.clear();
+        for Vary { parameter, range } in varied {
+            preset.parameters[parameter].range = range;
+            preset.display.vary.push(preset.parameters[parameter].name.clone());
+        }
+        Ok(preset)
     }
 }
 

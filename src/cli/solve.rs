@@ -23,7 +23,7 @@ impl Solve {
             let example: Vec<String> = preset.variables.iter().map(|variable| format!("{}=1", variable.name)).collect();
             return Err(format!("there is no start to solve from; give one as in --start {}", example.join(",")).into());
         }
-        let system = preset.system().map_err(|fault| fault.to_string())?;
+        let system = preset.system()?;
         let table = OrbitTable {
             preset: &preset,
             system: &system,

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::{Args, CommandFactory};
 
 use super::Failure;
+use crate::bifurcation::Vary;
 use crate::expr::name;
 use crate::integrate::DEFAULT_TOLERANCE;
 use crate::number;
@@ -46,7 +47,7 @@ pub struct Source {
     defaults: Vec<(String, f64)>,
 }
 
-pub fn range(text: &str) -> Result<Range, String> {
+fn range(text: &str) -> Result<Range, String> {
     let (lo, hi) = text.split_once(':').ok_or_else(|| format!("`{text}` is not a range; write it as LOW:HIGH"))?;
     let range = Range::new(number::parse(lo)?, number::parse(hi)?);
     if range.is_usable() { Ok(range) } else { Err(format!("`{text}` {}", why_unusable(range))) }
@@ -88,10 +89,6 @@ impl Source {
         pool.map_err(|error| format!("--threads: {error}"))?.install(work)
     }
 
-    pub fn with_defaults(&self, defaults: &[(String, f64)]) -> Self {
-        Self { defaults: defaults.to_vec(), ..self.clone() }
-    }
-
     /// The scene with all the options applied.
     pub fn preset(&self) -> Result<Preset, Failure> {
         let preset = self.unlimited()?;
@@ -99,7 +96,29 @@ impl Source {
         Ok(preset)
     }
 
-    /// The same, but with no limit on the number of starts, for a command that streams them.
+    /// The scene, and the one or two parameters that the `--vary` options name. With `--eq` these need no value.
+    pub fn varying(&self, options: &[String]) -> Result<(Preset, Vec<Vary>), Failure> {
+        let mut defaults = Vec::new();
+        assign("--vary", options, |name, text| {
+            range(text).map(|range| defaults.push((name.to_owned(), range.at(0.5))))
+        })
+        .map_err(|refusal| refusal.replace("NAME=VALUE", "NAME=LO:HI"))?;
+        if !(1..=2).contains(&defaults.len()) {
+            return Err(format!("--vary takes one parameter or two, not {}", defaults.len()).into());
+        }
+        let preset = Self { defaults, ..self.clone() }.preset()?;
+        let mut varied = Vec::<Vary>::new();
+        assign("--vary", options, |name, text| {
+            let parameter = preset.parameter(name)?;
+            if varied.iter().any(|earlier| earlier.parameter == parameter) {
+                return Err(format!("`{name}` is given twice"));
+            }
+            range(text).map(|range| varied.push(Vary { parameter, range }))
+        })?;
+        Ok((preset, varied))
+    }
+
+    /// The scene with no limit on the number of starts, for a command that streams them.
     pub fn unlimited(&self) -> Result<Preset, Failure> {
         if self.name.is_none() && self.equations.is_empty() {
             return Err("name a preset or a file, or give equations with --eq; `phaseplane list` shows the presets"

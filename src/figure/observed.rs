@@ -1,9 +1,9 @@
 //! Observations on the plots, and how far the first orbit is from them.
 
 use super::{Figure, Ink, Pen, Swatch, Symbol};
-use crate::fit::residual;
+use crate::fit::{Observation, residual};
 use crate::portrait::Portrait;
-use crate::preset::Observation;
+
 use crate::range::Range;
 
 /// Past this many rows, an even sample is drawn.

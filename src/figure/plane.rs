@@ -68,9 +68,9 @@ pub fn plane(portrait: &Portrait, size: Pixel, selection: &Selection) -> Figure 
 fn slice_remark(portrait: &Portrait) -> Option<String> {
     let (plane, n) = (&portrait.plane, portrait.system.dimension());
     let held = (0..=n).filter(|axis| !plane.axes.contains(axis) && (*axis < n || !portrait.system.is_autonomous()));
-    let name =
-        |axis: usize| portrait.preset.variables.get(axis).map_or("t".to_owned(), |variable| symbol(&variable.name));
-    let held: Vec<String> = held.map(|axis| format!("{} = {}", name(axis), short(plane.base[axis], 3))).collect();
+
+    let held: Vec<String> =
+        held.map(|axis| format!("{} = {}", portrait.preset.axis_symbol(axis), short(plane.base[axis], 3))).collect();
     match held.len() {
         0 => None,
         1..=3 => Some(format!("Field: slice at {}", held.join(", "))),

@@ -1,8 +1,10 @@
 use super::*;
+use crate::integrate::Solver;
+use crate::preset::Preset;
 use crate::testing::{assert_all_close, builtin};
 
 fn fitted(preset: &Preset, rows: &[Observation], free: &[usize], log: bool) -> Fit {
-    fit(preset, rows, free, log, &Cancel::default(), &|_| {}).unwrap()
+    preset.fit_problem(rows.to_vec(), free, log).unwrap().solve(&Cancel::default(), &|_| {}).unwrap()
 }
 
 fn values(estimates: &[Estimate]) -> Vec<f64> {

@@ -12,8 +12,9 @@ use std::sync::Arc;
 
 use crate::analysis::{Basins, Coverage, Equilibria, Plane, Polyline, level_curves, nullcline};
 use crate::cancel::Cancel;
+use crate::fit::Observation;
 use crate::integrate::Orbit;
-use crate::preset::{Observation, Preset};
+use crate::preset::Preset;
 use crate::range::Range;
 use crate::system::{Fault, Reading, System};
 pub use findings::{LongRun, Setting, describe_attractor, describe_fate, describe_ranges};
@@ -69,23 +70,13 @@ pub fn nullclines(system: &System, plane: &Plane, cells: u32) -> Vec<(usize, Vec
     variables.map(|variable| (variable, nullcline(system, variable, plane, cells))).collect()
 }
 
-/// Whether two presets have the same flow.
-pub fn same_flow(a: &Preset, b: &Preset) -> bool {
-    let formulas = |p: &'_ Preset| {
-        let rates = p.variables.iter().map(|v| (v.name.clone(), v.rate.clone()));
-        rates.chain(p.quantities.iter().map(|q| (q.name.clone(), q.formula.clone()))).collect::<Vec<_>>()
-    };
-    let values = |p: &'_ Preset| p.parameters.iter().map(|p| (p.name.clone(), p.value)).collect::<Vec<_>>();
-    a.variables.len() == b.variables.len() && values(a) == values(b) && formulas(a) == formulas(b)
-}
-
 impl Portrait {
     /// The first stage. `cursor` is the time at which the field of a forced system is shown.
     pub fn new(preset: Arc<Preset>, cursor: f64, previous: Option<&Self>) -> Result<Self, Fault> {
         let old_ghost = previous.and_then(|previous| previous.ghost.as_deref());
         let ghost =
             preset.pinned().map(|pinned| Self::new(pinned.into(), cursor, old_ghost).map(Arc::new)).transpose()?;
-        let previous = previous.filter(|previous| same_flow(&previous.preset, &preset));
+        let previous = previous.filter(|previous| previous.preset.has_flow_of(&preset));
         let (reading, system) = match previous {
             Some(previous) => (previous.reading.clone(), previous.system.clone()),
             None => preset.reading().map(|reading| (reading.clone().into(), preset.compile(&reading)))?,

@@ -5,9 +5,11 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Preset, Start};
+use super::{Parameter, Preset, Start, Variable};
 use crate::expr::name;
+use crate::fit::{self, Fit, Guess, Observation};
 use crate::range::{MAX_MAGNITUDE, Range};
+use crate::system::Fault;
 use crate::table::{Column, decimal_year};
 
 /// So that a preset with its data stays well under the limit on a file's size.
@@ -26,13 +28,6 @@ pub struct Data {
     pub free: Vec<String>,
     /// A fit compares logarithms.
     pub log: bool,
-}
-
-/// One row of observations. Time counts from the first.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Observation {
-    pub t: f64,
-    pub values: Vec<Option<f64>>,
 }
 
 /// A heading without its unit, case or plural: `Hares (thousands)` is `hare`.
@@ -126,8 +121,35 @@ impl Preset {
         self.data.as_ref().map(|data| data.observations(self)).unwrap_or_default()
     }
 
+    /// The fit of the `free` parameters, by index, and of the start to some observations.
+    pub fn fit_problem(&self, rows: Vec<Observation>, free: &[usize], log: bool) -> Result<fit::Problem, Fault> {
+        let parameter = |&index: &usize| {
+            let Parameter { name, value, range, .. } = self.parameters[index].clone();
+            (index, Guess { name, value, range })
+        };
+        let coordinate =
+            |(variable, value): (&Variable, f64)| Guess { name: variable.name.clone(), value, range: variable.window };
+        Ok(fit::Problem {
+            system: self.system()?,
+            free: free.iter().map(parameter).collect(),
+            start: self.variables.iter().zip(self.first_observed(&rows)).map(coordinate).collect(),
+            rows,
+            log,
+            populations: self.populations,
+        })
+    }
+
+    pub fn apply_fit(&mut self, fit: &Fit) {
+        for estimate in &fit.parameters {
+            if let Some(parameter) = self.parameters.iter_mut().find(|parameter| parameter.name == estimate.name) {
+                parameter.set(estimate.value);
+            }
+        }
+        self.set_first_start(fit.start.iter().map(|estimate| estimate.value).collect());
+    }
+
     /// The earliest observed value of each variable, or failing that the first start's.
-    pub fn first_observed(&self, observations: &[Observation]) -> Vec<f64> {
+    fn first_observed(&self, observations: &[Observation]) -> Vec<f64> {
         let unobserved =
             |index: usize| self.starts.first().map_or(self.variables[index].window.at(0.6), |start| start.at[index]);
         (0..self.variables.len())
@@ -136,7 +158,7 @@ impl Preset {
     }
 
     /// Makes the first orbit the one that starts at this state, which is the one that is held against the data.
-    pub fn set_first_start(&mut self, at: Vec<f64>) {
+    fn set_first_start(&mut self, at: Vec<f64>) {
         self.starts.splice(0..self.starts.len().min(1), [Start::new(at)]);
     }
 

@@ -19,6 +19,23 @@ impl Preset {
         rates.chain(quantities).collect::<Vec<_>>().join("\n")
     }
 
+    pub fn has_equations_of(&self, other: &Self) -> bool {
+        self.definitions().eq(other.definitions()) && self.variables.len() == other.variables.len()
+    }
+
+    /// Whether the equations and the parameters' values are the same.
+    pub fn has_flow_of(&self, other: &Self) -> bool {
+        let mut pairs = self.parameters.iter().zip(&other.parameters);
+        self.parameters.len() == other.parameters.len()
+            && pairs.all(|(a, b)| a.name == b.name && a.value == b.value)
+            && self.has_equations_of(other)
+    }
+
+    fn definitions(&self) -> impl Iterator<Item = (&String, &String)> {
+        let rates = self.variables.iter().map(|variable| (&variable.name, &variable.rate));
+        rates.chain(self.quantities.iter().map(|quantity| (&quantity.name, &quantity.formula)))
+    }
+
     /// This scene with other equations. Whatever keeps its name keeps its value, range and meaning.
     pub fn with_equations(&self, text: &str) -> Result<Self, SyntaxError> {
         let (rates, named): (Vec<_>, Vec<_>) = statements(text)?.into_iter().partition(|s| s.subject == Subject::Rate);

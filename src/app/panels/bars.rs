@@ -6,7 +6,7 @@ use crate::app::App;
 use crate::app::command::Command::*;
 use crate::app::filing::Purpose;
 use crate::app::widgets::row;
-use crate::expr::name::symbol;
+
 use crate::number::steady;
 
 const HINT: &str = "Click to start an orbit  ·  drag to pan  ·  scroll to zoom  ·  F1 for more";
@@ -93,7 +93,7 @@ impl App {
         ui.spacing_mut().interact_size.y = 16.0;
         let preset = &self.document.preset;
         let coordinate = |pointer: [f64; 2], k: usize| {
-            let name = preset.variables.get(preset.axes()[k]).map_or("t".to_owned(), |variable| symbol(&variable.name));
+            let name = preset.axis_symbol(preset.axes()[k]);
             let range = preset.view()[k];
             format!(
                 "{name} = {}",

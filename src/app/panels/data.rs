@@ -10,7 +10,6 @@ use crate::app::widgets::{quiet_button, remark, warning};
 use crate::expr::name::symbol;
 use crate::fit::Fit;
 use crate::number::{short, steady};
-use crate::portrait::same_flow;
 
 impl App {
     pub(super) fn data_choices(&mut self, ui: &mut Ui) {
@@ -29,7 +28,7 @@ impl App {
                 self.fitting.start(shared);
             }
         }
-        if let Some(misfit) = self.scene.as_ref().and_then(|scene| scene.misfit.as_ref()) {
+        if let Some(misfit) = self.picture.as_ref().and_then(|picture| picture.misfit.as_ref()) {
             let text = RichText::new(format!("sum of squares {}", steady(misfit.rss, 4))).size(12.0);
             ui.add(egui::Label::new(text).truncate()).on_hover_text("The misfit of orbit 1. It follows the sliders.");
         }
@@ -53,7 +52,7 @@ impl App {
                     .auto_shrink(false)
                     .show(ui, |ui| margin.show(ui, |ui| self.data_settings(ui)));
             });
-            if let Some(misfit) = self.scene.as_ref().and_then(|scene| scene.misfit.as_ref()) {
+            if let Some(misfit) = self.picture.as_ref().and_then(|picture| picture.misfit.as_ref()) {
                 ui.vertical(|ui| Shown::new(ui, "Residuals", &misfit.figure, misfit.figure.view));
             }
         });
@@ -62,7 +61,7 @@ impl App {
     fn data_settings(&mut self, ui: &mut Ui) {
         let preset = &mut self.document.preset;
         let is_fitted = |(_, then): &&(Fit, crate::preset::Preset)| {
-            same_flow(then, preset) && then.starts.first() == preset.starts.first() && then.data == preset.data
+            then.has_flow_of(preset) && then.starts.first() == preset.starts.first() && then.data == preset.data
         };
         let fit = self.fitting.last.as_ref().filter(is_fitted).map(|(fit, _)| fit);
         let unit = preset.data.as_ref().and_then(|data| data.date_unit(preset));

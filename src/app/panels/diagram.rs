@@ -77,7 +77,7 @@ impl App {
         if icon_button(ui, icon, name).clicked() {
             self.toggle_sweep(first);
         }
-        let is_autonomous = self.scene.as_ref().is_some_and(|scene| scene.portrait.system.is_autonomous());
+        let is_autonomous = self.picture.as_ref().is_some_and(|picture| picture.portrait.system.is_autonomous());
         if is_autonomous && !self.study.results.is_finished(&self.document.preset, &varied) {
             let halted = self.study.halted;
             if quiet_button(ui, if halted { "Resume" } else { "Cancel" }, "Stop or go on with the unfinished diagram")
@@ -98,9 +98,8 @@ impl App {
     /// The newest diagram of the open parameters, and the scene that it is for, which may be an earlier one.
     pub(in crate::app) fn diagram_figure(&self, varied: &[usize]) -> Option<(Figure, &Preset)> {
         let (results, preset) = (&self.study.results, &self.document.preset);
-        let is_same_model = |old: &Preset| {
-            old.parameter_names() == preset.parameter_names() && old.equation_text() == preset.equation_text()
-        };
+        let is_same_model =
+            |old: &Preset| old.parameter_names() == preset.parameter_names() && old.has_equations_of(preset);
         if let [one] = *varied {
             let studied = results.diagrams.get(&one).filter(|studied| is_same_model(&studied.preset))?;
             return Some((figure::diagram(preset, &studied.result), &studied.preset));
@@ -118,9 +117,9 @@ impl App {
     pub(super) fn diagram_plot(&mut self, ui: &mut Ui) {
         let varied = self.open_diagram();
         let Some((figure, studied)) = self.diagram_figure(&varied) else {
-            let text = match &self.scene {
+            let text = match &self.picture {
                 _ if varied.is_empty() => "This system has no parameter to vary.",
-                Some(scene) if !scene.portrait.system.is_autonomous() => {
+                Some(picture) if !picture.portrait.system.is_autonomous() => {
                     "The rates depend on t, and a bifurcation diagram needs them not to."
                 }
                 _ if self.study.halted => "Cancelled.",

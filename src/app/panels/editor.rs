@@ -35,7 +35,7 @@ impl Editor {
 
     /// Takes in a slider move, a click or an undo.
     fn follow(&mut self, preset: Arc<Preset>) {
-        if preset.equation_text() != self.applied.equation_text() {
+        if !preset.has_equations_of(&self.applied) {
             *self = Self::new(preset, false);
         } else if preset != self.applied {
             let mut base = (*preset).clone();
@@ -104,7 +104,7 @@ impl App {
 
     pub(super) fn equations(&mut self, ui: &mut Ui) {
         self.equation_text(ui);
-        let Some(reading) = self.scene.as_ref().map(|scene| scene.portrait.reading.clone()) else { return };
+        let Some(reading) = self.picture.as_ref().map(|picture| picture.portrait.reading.clone()) else { return };
         let names: Vec<&str> = reading.variables.iter().map(|(name, _)| name.as_str()).collect();
         let editing = self.editor.is_some();
         let shown = if editing || names.len() <= MAX_SHOWN { names.len() } else { MAX_SHOWN - 1 };

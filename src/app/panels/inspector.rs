@@ -2,7 +2,7 @@
 
 use egui::{Label, RichText, Ui};
 
-use crate::app::scene::Scene;
+use crate::app::picture::Picture;
 use crate::app::style;
 use crate::app::widgets::{Icon, heading, icon_button, remark, row};
 use crate::app::{App, typeset};
@@ -18,27 +18,27 @@ impl App {
             ui.label(RichText::new(&self.document.preset.notes).size(12.5).line_height(Some(17.5)));
         }
         self.document.preset.exhibit.iter().for_each(|table| exhibit(ui, table));
-        let Some(scene) = self.scene.clone() else { return };
-        self.equilibria(ui, &scene.portrait);
-        let findings = self.findings.clone().unwrap_or_else(|| scene.portrait.clone());
+        let Some(picture) = self.picture.clone() else { return };
+        self.equilibria(ui, &picture.portrait);
+        let findings = self.findings.clone().unwrap_or_else(|| picture.portrait.clone());
         // Findings for earlier values are dimmed until the new ones arrive.
-        let opacity = if scene.portrait.long_run.is_none() && findings.long_run.is_some() { 0.55 } else { 1.0 };
+        let opacity = if picture.portrait.long_run.is_none() && findings.long_run.is_some() { 0.55 } else { 1.0 };
         ui.scope(|ui| {
             ui.multiply_opacity(opacity);
             super::findings::cycles(ui, &findings);
             super::findings::basins(ui, &findings);
         });
-        self.orbits(ui, &scene.portrait);
+        self.orbits(ui, &picture.portrait);
         ui.scope(|ui| {
             ui.multiply_opacity(opacity);
             self.fate(ui, &findings);
         });
-        self.quantities(ui, &scene);
+        self.quantities(ui, &picture);
     }
 
     /// A quantity that depends on the state is read on the orbit of the time series, at the time cursor.
-    fn quantities(&mut self, ui: &mut Ui, scene: &Scene) {
-        let (portrait, orbit) = (&scene.portrait, scene.series.orbits.last().copied());
+    fn quantities(&mut self, ui: &mut Ui, picture: &Picture) {
+        let (portrait, orbit) = (&picture.portrait, picture.series.orbits.last().copied());
         if portrait.preset.quantities.is_empty() {
             return;
         }
@@ -67,7 +67,7 @@ impl App {
                 ui.add(Label::new(RichText::new(meaning).size(12.0).weak()).truncate());
             });
             // A first integral must not change, so its drift is a check on the solver.
-            if let Some(range) = scene.quantity_ranges[index]
+            if let Some(range) = picture.quantity_ranges[index]
                 .filter(|range| varies && range.width() > 0.0 && range.width() < 1e-5 * range.magnitude().max(1e-2))
             {
                 ui.add_space(-6.0);

@@ -8,6 +8,7 @@ mod editor;
 mod equilibria;
 mod findings;
 mod inspector;
+mod layout;
 mod lower;
 mod orbits;
 mod picker;

@@ -4,11 +4,11 @@ use egui::{CursorIcon, EventFilter, Key, PointerButton, Pos2, Rect, Stroke, Stro
 
 use crate::app::canvas::Shown;
 use crate::app::command::Command;
-use crate::app::scene::Scene;
+use crate::app::picture::Picture;
 use crate::app::{App, style};
 use crate::figure::{Frame, Ink, Mark, Symbol};
 use crate::number::{short, snapped};
-use crate::portrait::{MARGIN, same_flow};
+use crate::portrait::MARGIN;
 use crate::range::{MAX_MAGNITUDE, Range};
 
 /// How near the pointer must be to take hold of a marker, in points.
@@ -40,17 +40,17 @@ fn nearest(frame: &Frame, position: Pos2, points: impl Iterator<Item = (usize, [
 
 impl App {
     pub(in crate::app) fn plane_panel(&mut self, ui: &mut Ui) {
-        let Some(scene) = self.scene.clone() else { return };
+        let Some(picture) = self.picture.clone() else { return };
         // While the flow is the same, the old picture follows a pan or a zoom at once.
-        let (preset, old) = (&self.document.preset, &scene.portrait.preset);
-        let is_current = preset.axes() == old.axes() && same_flow(preset, old);
-        let view = if is_current { preset.view().map(|range| range.padded(MARGIN)) } else { scene.plane.view };
-        let mut shown = Shown::new(ui, "Phase plane", &scene.plane, view);
+        let (preset, old) = (&self.document.preset, &picture.portrait.preset);
+        let is_current = preset.axes() == old.axes() && preset.has_flow_of(old);
+        let view = if is_current { preset.view().map(|range| range.padded(MARGIN)) } else { picture.plane.view };
+        let mut shown = Shown::new(ui, "Phase plane", &picture.plane, view);
         self.plane_size = shown.frame.area.size();
         self.pointer = shown.pointer();
 
         if self.document.preset.display.particles
-            && let Err(message) = self.drift.show(&shown, &scene.portrait)
+            && let Err(message) = self.drift.show(&shown, &picture.portrait)
         {
             self.failure = Some(message);
         }
@@ -58,21 +58,21 @@ impl App {
             shown.response.hover_pos().filter(|_| self.gesture.is_none() && !shown.response.context_menu_opened());
         let start = hovered.and_then(|position| self.start_near(&shown.frame, position));
         let equilibrium =
-            hovered.filter(|_| start.is_none()).and_then(|position| equilibrium_near(&scene, &shown.frame, position));
+            hovered.filter(|_| start.is_none()).and_then(|position| equilibrium_near(&picture, &shown.frame, position));
         let free = hovered.filter(|_| start.is_none() && equilibrium.is_none());
-        self.probe.aim(&scene, free.map(|position| tidy(&shown.frame, position)), self.plane_size);
-        if let Some(hover) = self.probe.hover(&scene) {
+        self.probe.aim(&picture, free.map(|position| tidy(&shown.frame, position)), self.plane_size);
+        if let Some(hover) = self.probe.hover(&picture) {
             shown.draw(&hover.preview);
         }
-        shown.draw(&self.moment_marks(&scene));
+        shown.draw(&self.moment_marks(&picture));
         if let Some(index) = start {
             let preset = &self.document.preset;
             shown.draw(&[Symbol::Halo.at(preset.position(&preset.starts[index]), 9.0, Ink::Accent)]);
         }
-        let found = scene.portrait.equilibria.as_ref().zip(equilibrium).map(|(found, index)| &found.points[index]);
+        let found = picture.portrait.equilibria.as_ref().zip(equilibrium).map(|(found, index)| &found.points[index]);
         if let Some((found, position)) = found.zip(hovered) {
             shown.caption(format!("{} at {}", found.label(), crate::number::point(&found.point, 4)), position.into());
-        } else if let Some((t, position)) = self.probe.hover(&scene).and_then(|hover| hover.moment).zip(hovered) {
+        } else if let Some((t, position)) = self.probe.hover(&picture).and_then(|hover| hover.moment).zip(hovered) {
             shown.caption(format!("t = {}", short(t, 3)), [position.x + 4.0, position.y + 8.0]);
         }
         if self.gesture.is_some() || hovered.is_some() {
@@ -84,7 +84,7 @@ impl App {
             });
         }
 
-        self.click(&shown, &scene);
+        self.click(&shown, &picture);
         self.drag(ui, &shown);
         self.scroll(ui, &shown);
         self.arrow_keys(ui, &shown);
@@ -95,8 +95,8 @@ impl App {
     }
 
     /// A dot on every orbit at the time cursor, and a ring on those of the time series at the hovered moment.
-    fn moment_marks(&self, scene: &Scene) -> Vec<Mark> {
-        let (portrait, mut marks) = (&scene.portrait, Vec::new());
+    fn moment_marks(&self, picture: &Picture) -> Vec<Mark> {
+        let (portrait, mut marks) = (&picture.portrait, Vec::new());
         let position = |index: usize, t: f64| Some(portrait.project(t, &portrait.orbits[index].as_ref()?.at(t)?));
         if let Some(t) = self.clock.cursor {
             let radius = if portrait.orbits.len() > 30 { 2.8 } else { 5.0 };
@@ -106,9 +106,9 @@ impl App {
                     .map(|at| Symbol::Filled.at(at, radius, Ink::Accent)),
             );
         }
-        if let Some(t) = self.hovered_moment(scene) {
+        if let Some(t) = self.hovered_moment(picture) {
             marks.extend(
-                scene
+                picture
                     .series
                     .orbits
                     .iter()
@@ -120,8 +120,8 @@ impl App {
     }
 
     /// The moment under the pointer, in whichever plot it is.
-    pub(super) fn hovered_moment(&self, scene: &Scene) -> Option<f64> {
-        self.clock.hovered.or_else(|| self.probe.hover(scene)?.moment)
+    pub(super) fn hovered_moment(&self, picture: &Picture) -> Option<f64> {
+        self.clock.hovered.or_else(|| self.probe.hover(picture)?.moment)
     }
 
     fn start_near(&self, frame: &Frame, position: Pos2) -> Option<usize> {
@@ -130,7 +130,7 @@ impl App {
         nearest(frame, position, visible.map(|(index, start)| (index, preset.position(start))))
     }
 
-    fn click(&mut self, shown: &Shown, scene: &Scene) {
+    fn click(&mut self, shown: &Shown, picture: &Picture) {
         let Shown { response, frame, .. } = shown;
         let Some(position) =
             response.interact_pointer_pos().filter(|_| response.clicked() || response.secondary_clicked())
@@ -141,9 +141,9 @@ impl App {
         if let Some(start) = self.start_near(frame, position) {
             self.selection.orbit = Some(start);
         } else if let Some((found, index)) =
-            scene.portrait.equilibria.as_ref().zip(equilibrium_near(scene, frame, position))
+            picture.portrait.equilibria.as_ref().zip(equilibrium_near(picture, frame, position))
         {
-            let is_selected = self.selection.equilibrium(&scene.portrait) == Some(index);
+            let is_selected = self.selection.equilibrium(&picture.portrait) == Some(index);
             self.selection.point = (!is_selected).then(|| found.points[index].point.clone());
         } else if response.clicked() {
             self.add_start(self.document.preset.start_at(tidy(frame, position)));
@@ -225,7 +225,7 @@ impl App {
             [presses(Key::ArrowRight) - presses(Key::ArrowLeft), presses(Key::ArrowUp) - presses(Key::ArrowDown)];
         let (preset, view) = (
             &mut self.document.preset,
-            self.scene.as_ref().map_or(shown.frame.view, |scene| scene.portrait.preset.view()),
+            self.picture.as_ref().map_or(shown.frame.view, |picture| picture.portrait.preset.view()),
         );
         match self
             .selection
@@ -249,11 +249,11 @@ impl App {
     }
 }
 
-fn equilibrium_near(scene: &Scene, frame: &Frame, position: Pos2) -> Option<usize> {
-    let found = scene.portrait.equilibria.as_ref().filter(|_| scene.portrait.preset.display.equilibria)?;
+fn equilibrium_near(picture: &Picture, frame: &Frame, position: Pos2) -> Option<usize> {
+    let found = picture.portrait.equilibria.as_ref().filter(|_| picture.portrait.preset.display.equilibria)?;
     nearest(
         frame,
         position,
-        found.points.iter().map(|equilibrium| scene.portrait.place(&equilibrium.point)).enumerate(),
+        found.points.iter().map(|equilibrium| picture.portrait.place(&equilibrium.point)).enumerate(),
     )
 }

@@ -4,7 +4,7 @@ use egui::{RichText, Ui};
 
 use crate::app::App;
 use crate::app::canvas::Shown;
-use crate::app::scene::Scene;
+use crate::app::picture::Picture;
 use crate::app::widgets::{Icon, icon_button, row, slider};
 use crate::expr::name::symbol;
 use crate::figure::{Ink, Mark, Pen, Symbol};
@@ -12,8 +12,8 @@ use crate::number::steady;
 
 impl App {
     pub(super) fn series_plot(&mut self, ui: &mut Ui) {
-        let Some(scene) = self.scene.clone() else { return };
-        let figure = &scene.series.figure;
+        let Some(picture) = self.picture.clone() else { return };
+        let figure = &picture.series.figure;
         let mut shown = Shown::new(ui, "Time series plot", figure, figure.view);
         self.series_size = shown.frame.area.size();
         self.clock.hovered = shown.pointer().map(|[t, _]| figure.view[0].clamp(t));
@@ -21,17 +21,17 @@ impl App {
             self.clock.scrub(t);
         }
         if let Some(t) = self.clock.cursor {
-            shown.draw(&moment(&scene, t, Pen::new(Ink::Accent, 1.5), Symbol::Filled));
+            shown.draw(&moment(&picture, t, Pen::new(Ink::Accent, 1.5), Symbol::Filled));
         }
-        if let Some(t) = self.hovered_moment(&scene) {
-            shown.draw(&moment(&scene, t, Pen::new(Ink::Faint, 1.0), Symbol::Open));
-            let state = scene
+        if let Some(t) = self.hovered_moment(&picture) {
+            shown.draw(&moment(&picture, t, Pen::new(Ink::Faint, 1.0), Symbol::Open));
+            let state = picture
                 .series
                 .orbits
                 .last()
-                .and_then(|&index| scene.portrait.orbits[index].as_ref()?.at(t))
+                .and_then(|&index| picture.portrait.orbits[index].as_ref()?.at(t))
                 .unwrap_or_default();
-            let values = scene
+            let values = picture
                 .portrait
                 .preset
                 .variables
@@ -71,13 +71,17 @@ impl App {
 }
 
 /// A line at time `t`, with a marker on each variable of the main orbit.
-fn moment(scene: &Scene, t: f64, pen: Pen, shape: Symbol) -> Vec<Mark> {
-    let range = scene.series.figure.view[1];
-    let state =
-        scene.series.orbits.last().and_then(|&index| scene.portrait.orbits[index].as_ref()?.at(t)).unwrap_or_default();
+fn moment(picture: &Picture, t: f64, pen: Pen, shape: Symbol) -> Vec<Mark> {
+    let range = picture.series.figure.view[1];
+    let state = picture
+        .series
+        .orbits
+        .last()
+        .and_then(|&index| picture.portrait.orbits[index].as_ref()?.at(t))
+        .unwrap_or_default();
     let dots = state
         .iter()
-        .zip(&scene.series.factors)
+        .zip(&picture.series.factors)
         .enumerate()
         .map(|(i, (value, factor))| shape.at([t, value * factor], 4.5, Ink::Variable(i)));
     [pen.line(vec![[t, range.lo], [t, range.hi]])].into_iter().chain(dots).collect()

@@ -22,7 +22,7 @@ fn a_table_is_loaded_fitted_undone_and_kept_in_the_preset() {
     assert_eq!(crate::preset::Preset::from_ron(&window.preset().to_ron()).unwrap(), *window.preset());
     window.key(CTRL, Key::Z);
     assert_eq!(window.preset().parameters[0].value, 0.4);
-    assert!(window.app().scene.as_ref().unwrap().misfit.as_ref().unwrap().rss > 5000.0);
+    assert!(window.app().picture.as_ref().unwrap().misfit.as_ref().unwrap().rss > 5000.0);
 }
 
 #[test]
@@ -31,7 +31,7 @@ fn a_pasted_table_appears_and_its_misfit_follows_a_slider() {
     window.harness.event(Event::Paste("t\tN\r\n0\t10\r\n40\t10\r\n".to_owned()));
     window.settle();
     window.fill("Value of K", "7");
-    assert_close(window.app().scene.as_ref().unwrap().misfit.as_ref().unwrap().rss, 9.0, 1e-5);
+    assert_close(window.app().picture.as_ref().unwrap().misfit.as_ref().unwrap().rss, 9.0, 1e-5);
 }
 
 #[test]

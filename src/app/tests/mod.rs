@@ -62,7 +62,7 @@ impl Window {
     }
 
     fn portrait(&self) -> &Portrait {
-        &self.harness.state().scene.as_ref().unwrap().portrait
+        &self.harness.state().picture.as_ref().unwrap().portrait
     }
 
     fn equilibrium(&self, index: usize) -> &[f64] {
@@ -116,7 +116,7 @@ impl Window {
 
     /// Where a point of the plane is on the screen.
     fn pixel(&self, point: [f64; 2]) -> Pos2 {
-        self.pixel_in("Phase plane", self.harness.state().scene.as_ref().unwrap().plane.view, point)
+        self.pixel_in("Phase plane", self.harness.state().picture.as_ref().unwrap().plane.view, point)
     }
 
     fn pixel_in(&self, plot: &str, view: [crate::range::Range; 2], point: [f64; 2]) -> Pos2 {

@@ -45,8 +45,8 @@ fn a_parameter_takes_typed_values_keys_a_range_and_a_reset() {
 fn hover_previews_a_click_keeps_and_a_drag_moves() {
     let mut window = Window::new();
     window.hover(window.pixel([6.0, 4.5]));
-    let scene = window.app().scene.clone().unwrap();
-    assert!(window.app().probe.hover(&scene).unwrap().preview.iter().any(|mark| matches!(mark, Mark::Line { .. })));
+    let picture = window.app().picture.clone().unwrap();
+    assert!(window.app().probe.hover(&picture).unwrap().preview.iter().any(|mark| matches!(mark, Mark::Line { .. })));
     assert_eq!(window.preset().starts.len(), 3);
     window.click([6.0, 4.5]);
     assert_all_close(&window.portrait().orbits[3].as_ref().unwrap().start, &[6.0, 4.5], 0.01);
@@ -114,9 +114,9 @@ fn hovering_the_plane_finds_the_moment_and_playing_moves_the_cursor() {
     let mut window = Window::new();
     let state = window.portrait().orbits[0].as_ref().unwrap().at(0.7).unwrap();
     window.hover(window.pixel([state[0], state[1]]));
-    let scene = window.app().scene.clone().unwrap();
-    assert_close(window.app().probe.hover(&scene).unwrap().moment.unwrap(), 0.7, 0.02);
-    window.hover(window.pixel_in("Time series plot", scene.series.figure.view, [20.0, 5.0]));
+    let picture = window.app().picture.clone().unwrap();
+    assert_close(window.app().probe.hover(&picture).unwrap().moment.unwrap(), 0.7, 0.02);
+    window.hover(window.pixel_in("Time series plot", picture.series.figure.view, [20.0, 5.0]));
     assert_close(window.app().clock.hovered.unwrap(), 20.0, 0.01);
     window.slide("Time cursor", 0.8);
     window.press("Play");
@@ -142,8 +142,8 @@ fn three_variables_give_a_choice_of_axes_and_a_slice() {
     window.settle();
     window.click([1.5, 1.5]);
     assert_all_close(&window.preset().starts[1].at, &[1.5, 0.5, 1.5], 0.01);
-    let scene = window.app().scene.clone().unwrap();
-    assert_eq!((scene.plane.legend[0].1.as_str(), scene.series.factors.len()), ("Field: slice at x₁ = 0.5", 3));
+    let picture = window.app().picture.clone().unwrap();
+    assert_eq!((picture.plane.legend[0].1.as_str(), picture.series.factors.len()), ("Field: slice at x₁ = 0.5", 3));
 }
 
 #[test]

@@ -2,9 +2,9 @@
 //!
 //! It misses a cycle that is nearly neutral, or so stiff that one lap exceeds the budget.
 
-use crate::analysis::{Attractors, Cycle, Equilibria, Equilibrium, Kind, scales, scan};
+use crate::analysis::{Attractors, Cycle, Equilibria, Equilibrium, Kind, divergence_bounds, scales, scan};
 use crate::bifurcation::Problem;
-use crate::expr::{Interval, Value};
+
 use crate::system::System;
 
 /// Shows a drift of a millionth in one lap.
@@ -18,7 +18,7 @@ const MAX_SCANS: usize = 16;
 
 impl Problem<'_> {
     pub(in crate::bifurcation) fn planar_cycles(&self, system: &System, equilibria: &Equilibria) -> Vec<Cycle> {
-        if self.divergence_keeps_sign(system) {
+        if divergence_bounds(system, self.window, REACH).is_some_and(|divergence| !divergence.contains(0.0)) {
             return Vec::new();
         }
         // No cycle can cross an invariant axis to enclose a point on it.
@@ -37,13 +37,5 @@ impl Problem<'_> {
             }
         }
         cycles
-    }
-
-    /// Bendixson's criterion, which rules out cycles.
-    fn divergence_keeps_sign(&self, system: &System) -> bool {
-        let around = self.window.iter().map(|range| range.padded(REACH)).map(|range| Interval::new(range.lo, range.hi));
-        let (around, time): (Vec<Interval>, _) = (around.collect(), Interval::constant(0.0));
-        let divergence = system.jacobian().eval(time, &around).step_by(3).reduce(|a: Interval, b| a + b);
-        !system.has_state_switches() && divergence.is_some_and(|sum| sum.continuous && !sum.contains(0.0))
     }
 }

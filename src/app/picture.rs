@@ -23,7 +23,7 @@ pub struct Request {
     pub cursor: f64,
 }
 
-pub struct Scene {
+pub struct Picture {
     pub portrait: Portrait,
     pub plane: Figure,
     pub series: Series,
@@ -32,7 +32,7 @@ pub struct Scene {
     pub quantity_ranges: Vec<Option<Range>>,
 }
 
-impl Scene {
+impl Picture {
     pub fn new(portrait: &Portrait, request: &Request) -> Self {
         let (plane, series) = rayon::join(
             || figure::plane(portrait, request.plane_size, &request.selection),
@@ -60,11 +60,11 @@ impl Scene {
 }
 
 /// Publishes each stage of the portrait, until a newer request cuts it short.
-pub fn paint(previous: &mut Option<Portrait>, request: Request, task: Task<Scene>) -> Result<(), String> {
+pub fn paint(previous: &mut Option<Portrait>, request: Request, task: Task<Picture>) -> Result<(), String> {
     let first = Portrait::new(request.preset.clone(), request.cursor, previous.as_ref());
     let mut stage = Some(first.map_err(|fault| fault.to_string())?);
     while let Some(portrait) = stage {
-        (task.publish)(Scene::new(&portrait, &request));
+        (task.publish)(Picture::new(&portrait, &request));
         stage = previous.insert(portrait).refined(&task.cancel);
     }
     Ok(())
@@ -72,7 +72,7 @@ pub fn paint(previous: &mut Option<Portrait>, request: Request, task: Task<Scene
 
 /// The orbit through the pointer.
 pub struct Hover {
-    scene: Arc<Scene>,
+    picture: Arc<Picture>,
     pub preview: Vec<Mark>,
     /// When an orbit of the time series passes under the pointer.
     pub moment: Option<f64>,
@@ -80,8 +80,8 @@ pub struct Hover {
 
 /// Follows the pointer on a thread of its own, so that hovering never interrupts the portrait's later stages.
 pub struct Probe {
-    pub worker: Worker<(Arc<Scene>, Point, Pixel), Hover>,
-    asked: Option<(Arc<Scene>, Point)>,
+    pub worker: Worker<(Arc<Picture>, Point, Pixel), Hover>,
+    asked: Option<(Arc<Picture>, Point)>,
     hover: Option<Hover>,
 }
 
@@ -97,28 +97,28 @@ impl Probe {
         Ok(())
     }
 
-    pub fn aim(&mut self, scene: &Arc<Scene>, pointer: Option<Point>, size: Pixel) {
+    pub fn aim(&mut self, picture: &Arc<Picture>, pointer: Option<Point>, size: Pixel) {
         let Some(pointer) = pointer else { return (self.asked, self.hover) = (None, None) };
-        if !self.asked.as_ref().is_some_and(|(old, at)| Arc::ptr_eq(old, scene) && *at == pointer) {
-            self.asked = Some((scene.clone(), pointer));
-            self.worker.submit((scene.clone(), pointer, size));
+        if !self.asked.as_ref().is_some_and(|(old, at)| Arc::ptr_eq(old, picture) && *at == pointer) {
+            self.asked = Some((picture.clone(), pointer));
+            self.worker.submit((picture.clone(), pointer, size));
         }
     }
 
     /// The newest answer, unless it belongs to other equations or values.
-    pub fn hover(&self, scene: &Scene) -> Option<&Hover> {
-        self.hover.as_ref().filter(|hover| portrait::same_flow(&hover.scene.portrait.preset, &scene.portrait.preset))
+    pub fn hover(&self, picture: &Picture) -> Option<&Hover> {
+        self.hover.as_ref().filter(|hover| hover.picture.portrait.preset.has_flow_of(&picture.portrait.preset))
     }
 }
 
-fn probe((): &mut (), (scene, pointer, size): (Arc<Scene>, Point, Pixel), task: Task<Hover>) -> Result<(), String> {
-    let (portrait, viewport) = (&scene.portrait, Viewport { view: scene.plane.view, size });
+fn probe((): &mut (), (picture, pointer, size): (Arc<Picture>, Point, Pixel), task: Task<Hover>) -> Result<(), String> {
+    let (portrait, viewport) = (&picture.portrait, Viewport { view: picture.plane.view, size });
     let orbit = portrait::preview(portrait, &portrait.preset.start_at(pointer));
     let pen = Pen::new(Ink::Accent, 1.4).faded(0.5);
     let preview = figure::orbit_on_plane(&orbit, portrait.preset.time.span, portrait.plane.axes, &viewport, pen, 2);
-    let mut shown = scene.series.orbits.iter().rev().filter_map(|&index| portrait.orbits[index].as_deref());
+    let mut shown = picture.series.orbits.iter().rev().filter_map(|&index| portrait.orbits[index].as_deref());
     let moment = shown.find_map(|orbit| passage(portrait, orbit, pointer, viewport.scale()));
-    (task.publish)(Hover { scene, preview, moment });
+    (task.publish)(Hover { picture, preview, moment });
     Ok(())
 }
 

@@ -1,0 +1,45 @@
+//! The pieces of the commands' JSON. Their keys are part of the interface, so they are spelt out here.
+
+use serde_json::{Map, Value, json};
+
+use crate::analysis::{Cycle, Equilibrium, Fate};
+use crate::number::rounded;
+
+/// Further digits of a period are the solver's noise, and would make equal periods look different.
+const PERIOD_DIGITS: usize = 9;
+
+/// A JSON object from names and values.
+pub fn object<'a, V: Into<Value>>(entries: impl IntoIterator<Item = (&'a str, V)>) -> Value {
+    Value::Object(entries.into_iter().map(|(name, value)| (name.to_owned(), value.into())).collect::<Map<_, _>>())
+}
+
+pub fn equilibrium(equilibrium: &Equilibrium) -> Value {
+    let rows = equilibrium.jacobian.row_iter().map(|row| row.iter().map(|entry| entry + 0.0).collect::<Vec<_>>());
+    json!({
+        "point": equilibrium.point,
+        "kind": equilibrium.kind,
+        "stability": equilibrium.stability,
+        "eigenvalues": equilibrium.eigenvalues.iter().map(|value| [value.re, value.im]).collect::<Vec<_>>(),
+        "jacobian": rows.collect::<Vec<_>>(),
+    })
+}
+
+pub fn cycle(cycle: &Cycle) -> Value {
+    let (min, max): (Vec<f64>, Vec<f64>) = cycle.extent.iter().map(|range| (range.lo, range.hi)).unzip();
+    json!({
+        "period": rounded(cycle.period, PERIOD_DIGITS), "stability": cycle.stability, "multiplier": cycle.multiplier,
+        "min": min, "max": max, "mean": cycle.mean, "point": cycle.point,
+    })
+}
+
+pub fn orbit(start: &[f64], fate: &Fate) -> Value {
+    let periodic = |word: &str, lap: &Cycle| json!({"start": start, "fate": word, "period": rounded(lap.period, PERIOD_DIGITS), "mean": lap.mean});
+    match fate {
+        Fate::Equilibrium(point) => json!({"start": start, "fate": "equilibrium", "point": point}),
+        Fate::Cycle(cycle) => periodic("cycle", cycle),
+        Fate::Closed(lap) => periodic("closed", lap),
+        Fate::Unbounded => json!({"start": start, "fate": "unbounded"}),
+        Fate::Undefined => json!({"start": start, "fate": "undefined"}),
+        Fate::Undetermined => json!({"start": start, "fate": "undetermined"}),
+    }
+}
