@@ -118,6 +118,11 @@ pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), FileError> {
     write().map_err(|error| Flaw::new(format!("cannot be written: {}", Flaw::from(error))).in_file(path))
 }
 
+/// An empty file to take locks on. It is not truncated, which Windows refuses while another process holds the lock.
+pub fn lock_file(path: &Path) -> io::Result<File> {
+    File::options().write(true).create(true).truncate(false).open(path)
+}
+
 pub fn has_extension(path: &Path, extension: &str) -> bool {
     path.extension().is_some_and(|found| found.eq_ignore_ascii_case(extension))
 }

@@ -34,9 +34,14 @@ pub fn steady(value: f64, digits: usize) -> String {
     format!("{value:.*}", decimals.max(if size < 0.01 { 4 } else { 0 })).replace('-', "−")
 }
 
+/// As [`short`], for a computed value. Its noise must not decide a tie, or it would read differently in two places.
+pub fn brief(value: f64, digits: usize) -> String {
+    short(if digits < 5 { rounded(value, 7) } else { value }, digits)
+}
+
 /// `(2, 4)`.
 pub fn point(coordinates: &[f64], digits: usize) -> String {
-    format!("({})", coordinates.iter().map(|&value| short(value, digits)).collect::<Vec<_>>().join(", "))
+    format!("({})", coordinates.iter().map(|&value| brief(value, digits)).collect::<Vec<_>>().join(", "))
 }
 
 /// Reads a typed number, refusing what cannot be computed with.
@@ -48,6 +53,12 @@ pub fn parse(text: &str) -> Result<f64, String> {
     }
 }
 
+/// `0.481 ± 0.035`: the value goes as far as two digits of its error.
+pub fn with_error(value: f64, error: f64) -> String {
+    let digits = (value.abs().log10().floor() - error.log10().floor() + 2.0).clamp(2.0, 8.0);
+    format!("{} ± {}", short(value, digits as usize), short(error, 2))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -56,6 +67,8 @@ mod tests {
     fn numbers_are_short_and_read_back() {
         assert_eq!(point(&[0.741657, -0.0, -1.5e-7, 12345.6], 3), "(0.742, 0, −1.5e−7, 12300)");
         assert_eq!([2.0, 9.9999, 0.5, -123.456].map(|v| steady(v, 3)), ["2.00", "10.0", "0.500", "−123"]);
+        assert_eq!(point(&[2.774_999_999_9, 2.775_000_000_1], 3), point(&[2.775; 2], 3));
+        assert_eq!([with_error(0.92602, 0.0731), with_error(34.914, 1.58)], ["0.926 ± 0.073", "34.9 ± 1.6"]);
         assert_eq!(snapped(0.30000000000000004, 0.02), 0.3);
         assert_eq!(parse(&short(-1.5e-7, 3)), Ok(-1.5e-7));
         assert!(["nan", "inf", "1e200", "1,5", ""].iter().all(|text| parse(text).is_err()));

@@ -86,6 +86,12 @@ impl Cycle {
         Some(Self { point: point.to_vec(), period: period.abs(), stability, multiplier, extent: lap.extent, mean })
     }
 
+    /// The means, with one that is only rounding beside the swing as zero.
+    pub fn averages(&self) -> Vec<f64> {
+        let tidy = |(&mean, extent): (&f64, &Range)| if mean.abs() < 1e-7 * extent.width() { 0.0 } else { mean };
+        self.mean.iter().zip(&self.extent).map(tidy).collect()
+    }
+
     pub fn is_same_as(&self, other: &Self) -> bool {
         let size = |a: &Range| {
             1e-4 * a.width() + 1e-6 * self.extent.iter().map(|range| range.width()).fold(f64::INFINITY, f64::min)

@@ -78,8 +78,8 @@ impl Equilibria {
     /// How sure the list is.
     pub fn summary(&self) -> &'static str {
         match self.coverage {
-            Coverage::Complete if self.points.is_empty() => "There is no equilibrium in the window.",
-            Coverage::Complete => "There are no others in the window.",
+            Coverage::Complete if self.points.is_empty() => "There is no equilibrium in view.",
+            Coverage::Complete => "There are no others in view.",
             Coverage::Continuum => "There is a line of equilibria, or a whole region of them.",
             Coverage::Incomplete => "The search was incomplete: there may be more equilibria.",
         }

@@ -9,7 +9,6 @@ use super::filing::Purpose;
 use super::panels::Tab;
 use super::settings::{Settings, Theme};
 use crate::preset::{MAX_STARTS, Opened, Origin, Start, catalogue};
-use crate::range::Range;
 
 impl App {
     pub(super) fn run(&mut self, command: Command) {
@@ -22,6 +21,7 @@ impl App {
         let scale = self.settings.text_scale;
         match command {
             Command::New => self.new_system(),
+            Command::Presets => self.open_picker(),
             Command::Open => self.choose_file(Purpose::Open),
             Command::OpenPath => self.ask_for_path(Purpose::Open),
             Command::Save => self.save(),
@@ -48,10 +48,12 @@ impl App {
                     .iter_mut()
                     .for_each(|parameter| parameter.pinned = (!is_pinned).then_some(parameter.value));
             }
-            Command::AddStart => {
+            Command::AddOrbit => {
                 let start = preset
                     .start_at(preset.view().map(|range| crate::number::snapped(range.at(0.5), range.width() / 20.0)));
                 self.add_start(start);
+                // The arrow keys then go to the plane.
+                self.context.memory_mut(|memory| memory.stop_text_input());
             }
             Command::FillGrid => {
                 (preset.starts, self.selection.orbit) = (preset.grid(self.settings.grid_side.clamp(1, 100)), None)
@@ -64,15 +66,15 @@ impl App {
             Command::ClearOrbits => preset.starts.clear(),
             Command::ZoomIn => preset.set_view(preset.view().map(|range| range.padded(-0.1))),
             Command::ZoomOut => preset.set_view(preset.view().map(|range| range.padded(0.125))),
-            Command::FitView => self.fit_view(),
-            Command::HomeView => {
-                for (variable, old) in preset.variables.iter_mut().zip(&saved.variables) {
-                    variable.window =
-                        saved.variables.iter().find(|same| same.name == variable.name).unwrap_or(old).window;
-                }
-                if preset.variables.len() == 1 {
-                    preset.time.span = saved.time.span;
-                }
+            Command::FrameOrbits => self.frame_orbits(),
+            Command::FrameEquilibria => self.frame_equilibria(),
+            Command::ResetView => self.reset_view(),
+            Command::Basins => preset.display.basins ^= true,
+            Command::NextSpecial => self.go_to_special(1.0),
+            Command::PreviousSpecial => self.go_to_special(-1.0),
+            Command::Fit => {
+                self.tab = Tab::Data;
+                self.fitting.start(self.document.shared());
             }
             Command::Play => self.clock.playing ^= true,
             Command::ShowSeries => self.tab = Tab::Series,
@@ -91,12 +93,11 @@ impl App {
             Command::LargerText => self.change_settings(|settings| settings.text_scale = (scale + 0.1).min(3.0)),
             Command::SmallerText => self.change_settings(|settings| settings.text_scale = (scale - 0.1).max(0.7)),
             Command::NormalText => self.change_settings(|settings| settings.text_scale = 1.0),
-            Command::SystemTheme => self.change_settings(|settings| settings.theme = Theme::System),
+            Command::DesktopTheme => self.change_settings(|settings| settings.theme = Theme::System),
             Command::LightTheme => self.change_settings(|settings| settings.theme = Theme::Light),
             Command::DarkTheme => self.change_settings(|settings| settings.theme = Theme::Dark),
             Command::Present => {
                 self.presenting ^= true;
-                self.settings.apply(&self.context, self.presenting);
                 self.context.send_viewport_cmd(ViewportCommand::Fullscreen(self.presenting));
             }
             Command::Help => self.dialog = Some(Dialog::Help),
@@ -106,15 +107,15 @@ impl App {
 
     pub(super) fn change_settings(&mut self, change: impl Fn(&mut Settings)) {
         if let Err(error) = self.settings.change(&self.filing.home, change) {
-            self.notice = Some(format!("The settings were not kept: {error}"));
+            self.notice = Some(error);
         }
-        self.settings.apply(&self.context, self.presenting);
     }
 
     pub(super) fn add_start(&mut self, start: Start) {
         let starts = &mut self.document.preset.starts;
         if starts.len() >= MAX_STARTS {
-            return self.notice = Some(format!("The limit of {MAX_STARTS} starts has been reached."));
+            self.notice = Some(format!("The limit of {MAX_STARTS} starts has been reached."));
+            return;
         }
         self.selection.orbit = Some(starts.len());
         starts.push(start);
@@ -134,32 +135,5 @@ impl App {
         let present = all.iter().position(|(id, _)| self.document.sheet().origin == Origin::BuiltIn((*id).to_owned()));
         let (id, preset) = &all[present.map_or(0, |index| (index + by) % all.len())];
         self.open(Opened::new(preset.clone(), Origin::BuiltIn((*id).to_owned())));
-    }
-
-    /// An orbit that blows up counts only by its start, or it would squeeze the rest to a point.
-    fn fit_view(&mut self) {
-        let preset = &mut self.document.preset;
-        let Some(picture) =
-            self.picture.as_ref().filter(|picture| picture.portrait.system.dimension() == preset.variables.len())
-        else {
-            return;
-        };
-        for (index, variable) in preset.variables.iter_mut().enumerate() {
-            let extents = picture.portrait.visible_orbits().map(|(_, orbit)| match orbit.extent(index) {
-                extent
-                    if extent.magnitude()
-                        < 1e6 * variable.window.magnitude().max(orbit.start[index].abs()).max(1.0) =>
-                {
-                    extent
-                }
-                _ => Range::new(orbit.start[index], orbit.start[index]),
-            });
-            let Some(extent) = extents.reduce(Range::joined).map(|extent| extent.made_usable()) else { return };
-            let rounded = |value: f64| crate::number::snapped(value, extent.width() / 30.0);
-            let framed = Range::new(rounded(extent.at(-0.05)), rounded(extent.at(1.05)));
-            let stays_positive = preset.populations && extent.lo >= 0.0;
-            variable.window =
-                Range::new(if stays_positive { framed.lo.max(0.0) } else { framed.lo }, framed.hi).made_usable();
-        }
     }
 }

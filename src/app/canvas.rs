@@ -1,7 +1,9 @@
 //! Draws figures in the window.
 
 use egui::epaint::TextShape;
-use egui::{Align2, Color32, FontId, Painter, Pos2, Response, Shape, Stroke, Ui, UiBuilder, Vec2};
+use egui::{
+    Align2, Color32, FontId, Painter, Pos2, Response, Role, Sense, Shape, Stroke, Ui, UiBuilder, Vec2, WidgetInfo,
+};
 use egui_plot::{GridInput, GridMark, Plot, PlotBounds};
 
 use super::style::{self, convert};
@@ -18,11 +20,11 @@ impl Canvas for Screen {
     fn line(&mut self, points: Vec<Pixel>, width: f32, colour: Colour, dashed: bool) {
         let (mut points, stroke) = (positions(points), Stroke::new(width, convert(colour)));
         points.dedup();
-        match points[..] {
-            _ if dashed => self.0.extend(Shape::dashed_line(&points, stroke, 4.0 + width, 3.0 + width)),
-            [from, to] => drop(self.0.line_segment([from, to], stroke)),
-            _ => drop(self.0.line(points, stroke)),
-        }
+        self.0.add(match points[..] {
+            _ if dashed => Shape::Vec(Shape::dashed_line(&points, stroke, 4.0 + width, 3.0 + width)),
+            [from, to] => Shape::line_segment([from, to], stroke),
+            _ => Shape::line(points, stroke),
+        });
     }
 
     fn fill(&mut self, corners: &[Pixel], colour: Colour) {
@@ -76,8 +78,20 @@ pub struct Shown {
 }
 
 impl Shown {
+    /// A plot that only the pointer acts on.
+    pub fn new(ui: &mut Ui, name: &str, figure: &Figure) -> Self {
+        let shown = Self::sensing(Sense::CLICK | Sense::DRAG, ui, name, figure, figure.view);
+        shown.response.widget_info(|| WidgetInfo::labeled(Role::Image, true, name));
+        shown
+    }
+
+    /// One that also takes the keyboard's focus.
+    pub fn steerable(ui: &mut Ui, name: &str, figure: &Figure, view: [Range; 2]) -> Self {
+        Self::sensing(Sense::click_and_drag(), ui, name, figure, view)
+    }
+
     /// Fills the rest of `ui`. The app owns the view, so that an escaping orbit cannot pull it away.
-    pub fn new(ui: &mut Ui, name: &str, figure: &Figure, view: [Range; 2]) -> Self {
+    fn sensing(sense: Sense, ui: &mut Ui, name: &str, figure: &Figure, view: [Range; 2]) -> Self {
         let (room, palette) = (ui.available_rect_before_wrap(), style::palette(ui));
         let outer = Rect { min: room.min.into(), max: room.max.into() };
         let frame = Frame { area: figure::plot_area(outer, view), view };
@@ -86,7 +100,7 @@ impl Shown {
             let ticks = frame.ticks(axis);
             move |_: GridInput| ticks.values.iter().map(|&value| GridMark { value, step_size: ticks.step }).collect()
         };
-        let plot = Plot::new(name).width(area.width()).height(area.height()).min_size(Vec2::ONE);
+        let plot = Plot::new(name).width(area.width()).height(area.height()).min_size(Vec2::ONE).sense(sense);
         let plot = plot
             .x_grid_spacer(grid(0))
             .y_grid_spacer(grid(1))
@@ -139,6 +153,7 @@ impl Shown {
             Align2::LEFT_TOP.anchor_size(Pos2::from(at) + Vec2::new(8.0, 4.0), galley.size() + Vec2::new(12.0, 6.0));
         let overhang = (plate.max - painter.clip_rect().max).max(Vec2::ZERO);
         let plate = plate.translate(Vec2::new(if overhang.x > 0.0 { -plate.width() - 16.0 } else { 0.0 }, -overhang.y));
+        let plate = plate.translate((painter.clip_rect().min - plate.min).max(Vec2::ZERO));
         painter.rect(plate, 4.0, ink(Ink::Paper), Stroke::new(1.0, ink(Ink::Field)), egui::StrokeKind::Inside);
         painter.galley(plate.min + Vec2::new(6.0, 3.0), galley, ink(Ink::Text));
     }

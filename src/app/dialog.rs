@@ -2,24 +2,12 @@
 
 use std::path::PathBuf;
 
-use egui::{Align, Grid, Id, Key, Layout, Modal, RichText, ScrollArea, TextEdit, Ui};
+use egui::{Align, Id, Key, Layout, Modal, RichText, ScrollArea, TextEdit, Ui};
 
-use super::App;
 use super::command::Command;
 use super::filing::Purpose;
-use super::widgets::remark;
-
-const GESTURES: [(&str, &str); 9] = [
-    ("Click the plane", "Start an orbit"),
-    ("Drag a start", "Move it"),
-    ("Click a start", "Select its orbit"),
-    ("Drag the plane", "Pan"),
-    ("Scroll", "Zoom; with Shift or Alt, one axis"),
-    ("Shift-drag or right-drag", "Zoom to a box"),
-    ("Drag in the time series", "Scrub through time"),
-    ("Arrow keys on a slider", "Step it; ten steps with Shift"),
-    ("Arrow keys on the plane", "Move the selected start; pan with Shift"),
-];
+use super::widgets::{remark, select_all};
+use super::{App, help};
 
 pub enum Dialog {
     Message {
@@ -56,7 +44,7 @@ impl Dialog {
     }
 }
 
-/// A row of buttons, from the right. The first answers to Enter, unless another has the focus.
+/// A row of buttons, from the right. The first answers to Enter, unless some control has the focus.
 pub(super) fn buttons(ui: &mut Ui, labels: &[&str]) -> Option<usize> {
     ui.add_space(8.0);
     let size = egui::vec2(ui.available_width(), 24.0);
@@ -67,18 +55,17 @@ pub(super) fn buttons(ui: &mut Ui, labels: &[&str]) -> Option<usize> {
             .map(|(index, label)| ui.add(egui::Button::new(*label).selected(index == 0)).clicked());
         clicks.collect::<Vec<_>>().iter().position(|&clicked| clicked)
     });
-    row.inner.or(ui.input(|input| input.key_pressed(Key::Enter)).then_some(0))
+    let is_default = ui.input(|input| input.key_pressed(Key::Enter)) && ui.memory(|memory| memory.focused().is_none());
+    row.inner.or(is_default.then_some(0))
 }
 
 /// A field that has the focus from the start, with its text selected.
 fn entry(ui: &mut Ui, name: &str, text: &mut String) {
-    let mut output = TextEdit::singleline(text).id(Id::unique(("entry", name))).desired_width(f32::INFINITY).show(ui);
+    let output = TextEdit::singleline(text).id(Id::unique(("entry", name))).desired_width(f32::INFINITY).show(ui);
     let response = output.response.response.clone().accessible_name(name);
     if ui.memory(|memory| memory.focused().is_none()) && !response.lost_focus() {
         response.request_focus();
-        let [from, to] = [0, text.chars().count()].map(egui::text::CCursor::new);
-        output.state.cursor.set_char_range(Some(egui::text::CCursorRange::two(from, to)));
-        output.state.store(ui.ctx(), response.id);
+        select_all(ui, output.state, response.id, text);
     }
 }
 
@@ -95,8 +82,12 @@ impl App {
         let frame = egui::Frame::popup(&context.global_style()).inner_margin(18);
         let modal = Modal::new(Id::unique("dialog")).frame(frame).show(&context, |ui| {
             ui.set_width(
-                if matches!(dialog, Dialog::Help) { 720.0f32 } else { 440.0 }
-                    .min(context.content_rect().width() - 60.0),
+                match dialog {
+                    Dialog::Help => help::WIDTH,
+                    Dialog::Export => 700.0,
+                    _ => 440.0,
+                }
+                .min(context.content_rect().width() - 60.0),
             );
             self.dialog_contents(ui, &mut dialog)
         });
@@ -109,7 +100,10 @@ impl App {
             (Some(choice @ (0 | 1)), Dialog::Quit) => self.quit(choice == 1),
             (Some(choice), Dialog::Export) => self.export_as(choice),
             (Some(3), Dialog::Quit) => self.save(),
-            (None, dialog) if !modal.should_close() => return self.dialog = Some(dialog),
+            (None, dialog) if !modal.should_close() => {
+                self.dialog = Some(dialog);
+                return;
+            }
             _ => {}
         }
         context.request_repaint();
@@ -117,7 +111,7 @@ impl App {
 
     /// Returns the button that was pressed.
     fn dialog_contents(&mut self, ui: &mut Ui, dialog: &mut Dialog) -> Option<usize> {
-        let tall = ScrollArea::vertical().max_height(ui.ctx().content_rect().height() - 170.0);
+        let tall = ScrollArea::vertical().max_height(ui.ctx().content_rect().height() - 140.0);
         match dialog {
             Dialog::Message { title, text } => {
                 ui.heading(title.as_str());
@@ -137,9 +131,9 @@ impl App {
                 buttons(ui, &[purpose.title(), "Cancel"])
             }
             Dialog::Title { text, renaming } => {
-                ui.heading(if renaming.is_some() { "Rename" } else { "Save to library" });
+                ui.heading(if renaming.is_some() { "Rename" } else { "Add to my library" });
                 entry(ui, "Title", text);
-                let choice = buttons(ui, &[if renaming.is_some() { "Rename" } else { "Save" }, "Cancel"]);
+                let choice = buttons(ui, &[if renaming.is_some() { "Rename" } else { "Add" }, "Cancel"]);
                 choice.filter(|&choice| choice != 0 || !text.trim().is_empty())
             }
             Dialog::Confirm { question, verb, .. } => {
@@ -151,49 +145,14 @@ impl App {
                 ui.heading("Export a figure");
                 self.export_choices(ui)
             }
-            Dialog::Quit => {
-                ui.heading("There are unsaved edits");
-                let open = self.document.is_edited().then_some(&self.document.preset);
-                let edited = open.into_iter().chain(self.document.set_aside().rev().map(|(_, sheet)| &*sheet.latest));
-                tall.show(ui, |ui| edited.for_each(|preset| drop(ui.label(format!("•  {}", preset.full_title())))));
-                remark(ui, "Kept edits come back at the next start.");
-                if self.has_unfinished_text() {
-                    super::widgets::warning(
-                        ui,
-                        "The equation text has an error, and cannot be kept until it is mended.",
-                    );
-                }
-                buttons(
-                    ui,
-                    &["Keep and quit", "Discard and quit", "Cancel", "Save…"][..3 + usize::from(open.is_some())],
-                )
-            }
+            Dialog::Quit => self.quit_question(ui),
             Dialog::Help => {
                 ui.heading(Command::Help.label());
-                tall.min_scrolled_height(2000.0f32.min(ui.ctx().content_rect().height() - 170.0)).show(ui, help_sheet);
+                tall.min_scrolled_height(2000.0f32.min(ui.ctx().content_rect().height() - 140.0))
+                    .hscroll(true)
+                    .show(ui, help::sheet);
                 buttons(ui, &["Close"])
             }
         }
     }
-}
-
-fn help_sheet(ui: &mut Ui) {
-    let keys = |command: &Command| {
-        Some((ui.ctx().format_shortcut(&command.shortcut()?), command.label().trim_end_matches('…')))
-    };
-    let mut lines: Vec<(String, &str)> =
-        GESTURES.iter().map(|&(gesture, effect)| (gesture.to_owned(), effect)).collect();
-    lines.extend(Command::ALL.iter().filter_map(keys));
-    ui.horizontal_top(|ui| {
-        for (column, lines) in lines.chunks(lines.len().div_ceil(2)).enumerate() {
-            Grid::new(column).spacing([14.0, 3.0]).min_row_height(16.0).show(ui, |ui| {
-                for (input, effect) in lines {
-                    ui.weak(input);
-                    ui.label(*effect);
-                    ui.end_row();
-                }
-            });
-            ui.add_space(16.0);
-        }
-    });
 }

@@ -6,6 +6,8 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+use crate::expr::name::symbol;
+use crate::number::short;
 use crate::preset::{Opened, Origin, Preset, catalogue};
 
 const MAX_UNDO_STEPS: usize = 500;
@@ -22,16 +24,31 @@ pub struct Sheet {
     /// Its file has been deleted, so even an unchanged scene is unsaved.
     #[serde(default)]
     pub orphaned: bool,
+    /// Equation text that has an error, and so is not in the scene.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub draft: Option<String>,
 }
 
 impl Sheet {
     fn new(Opened { preset, origin, .. }: Opened) -> Self {
         let preset = Arc::new(preset);
-        Self { origin, saved: preset.clone(), latest: preset, orphaned: false }
+        Self { origin, saved: preset.clone(), latest: preset, orphaned: false, draft: None }
     }
 
     pub fn is_edited(&self) -> bool {
-        self.orphaned || self.latest != self.saved
+        self.orphaned || self.draft.is_some() || self.latest != self.saved
+    }
+
+    /// A few words that tell these edits from others to the same preset.
+    pub fn summary(&self) -> String {
+        let (new, old) = (&self.latest, &self.saved);
+        let moved = new.parameters.iter().find(|parameter| old.value_of(&parameter.name) != Some(parameter.value));
+        match moved {
+            _ if !new.has_equations_of(old) => new.equation_text().lines().next().unwrap_or_default().to_owned(),
+            Some(parameter) => format!("{} = {}", symbol(&parameter.name), short(parameter.value, 3)),
+            None if new.starts != old.starts => "orbits".to_owned(),
+            None => "edited".to_owned(),
+        }
     }
 }
 
@@ -66,7 +83,7 @@ impl Document {
     }
 
     pub fn is_edited(&self) -> bool {
-        self.sheet().orphaned || self.preset != *self.sheet().saved
+        self.sheet().orphaned || self.sheet().draft.is_some() || self.preset != *self.sheet().saved
     }
 
     /// The scene as it stands, to share with another thread. It is copied only when it has changed.
@@ -144,19 +161,25 @@ impl Document {
 
     pub fn discard(&mut self, sheet: usize) {
         let discarded = &mut self.sheets[sheet];
-        (discarded.latest, discarded.orphaned) = (discarded.saved.clone(), false);
+        discarded.latest = discarded.saved.clone();
+        (discarded.orphaned, discarded.draft) = (false, None);
         if sheet == self.committed.sheet {
             self.preset = (*discarded.saved).clone();
         }
     }
 
-    pub fn discard_all(&mut self) {
-        (0..self.sheets.len()).for_each(|sheet| self.discard(sheet));
+    pub fn discard_open(&mut self) {
+        self.discard(self.committed.sheet);
+    }
+
+    pub fn set_draft(&mut self, draft: Option<String>) {
+        self.sheets[self.committed.sheet].draft = draft;
     }
 
     pub fn mark_saved(&mut self, origin: Origin) {
         let saved = self.shared();
-        self.sheets[self.committed.sheet] = Sheet { origin, latest: saved.clone(), saved, orphaned: false };
+        let draft = self.sheet().draft.clone();
+        self.sheets[self.committed.sheet] = Sheet { origin, latest: saved.clone(), saved, orphaned: false, draft };
     }
 
     /// Follows a file that was renamed, with its new path and title, or deleted.

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use egui::Ui;
+use egui::{Color32, ColorImage, Rect, Sense, TextureHandle, TextureOptions, Ui, Vec2};
 
 use super::App;
 use super::dialog::{Dialog, buttons};
@@ -11,7 +11,7 @@ use super::panels::Tab;
 use super::widgets::{number_field, remark, text_field};
 use super::worker::{Task, Worker};
 use crate::figure::Figure;
-use crate::figure::page::{FORMATS, Page, SIDES, Subject};
+use crate::figure::page::{Drawing, FORMATS, Page, SIDES, Subject};
 use crate::files::write_atomically;
 use crate::integrate::DEFAULT_TOLERANCE;
 use crate::portrait::Portrait;
@@ -24,6 +24,8 @@ const SUBJECTS: [(Subject, &str, [u32; 2]); 4] = [
     (Subject::Bifurcation, "Bifurcation", [1600, 1100]),
 ];
 
+const PREVIEW_SIZE: Vec2 = Vec2::new(360.0, 300.0);
+
 struct Order {
     portrait: Portrait,
     page: Page,
@@ -34,19 +36,36 @@ struct Order {
     context: egui::Context,
 }
 
+impl Order {
+    fn lacks_diagram(&self) -> bool {
+        self.page.subject == Subject::Bifurcation && self.diagram.is_none()
+    }
+}
+
 pub struct Exports {
     pub page: Page,
     worker: Worker<Order, String>,
+    previewer: Worker<Order, ColorImage>,
+    /// The newest picture for the dialog, and the page that was last asked for.
+    preview: Option<TextureHandle>,
+    previewed: Option<(Subject, [u32; 2], String, bool)>,
 }
 
 impl Exports {
     pub fn new(context: &egui::Context) -> Self {
-        let page = Page { subject: Subject::Plane, pixels: SUBJECTS[0].2, title: String::new(), caption: true };
-        Self { page, worker: Worker::spawn("export", context, work) }
+        let page =
+            Page { subject: Subject::Plane, pixels: SUBJECTS[0].2, title: String::new(), caption: true, fit: None };
+        Self {
+            page,
+            worker: Worker::spawn("export", context, work),
+            previewer: Worker::spawn("preview", context, preview),
+            preview: None,
+            previewed: None,
+        }
     }
 
     pub fn wait_until_idle(&self) -> bool {
-        self.worker.wait_until_idle()
+        self.worker.wait_until_idle() | self.previewer.wait_until_idle()
     }
 }
 
@@ -58,11 +77,7 @@ fn work(
     let portrait = portrait.completed(&Default::default());
     let drawing = || page.draw(&portrait, orbit, diagram.as_ref());
     let Some((purpose, path)) = file else {
-        let image = drawing().pixels()?;
-        context.copy_image(egui::ColorImage::from_rgba_premultiplied(
-            [image.width() as usize, image.height() as usize],
-            image.data(),
-        ));
+        context.copy_image(image(&drawing())?);
         (task.publish)("The figure is on the clipboard.".to_owned());
         return Ok(());
     };
@@ -93,31 +108,66 @@ fn work(
     Ok(())
 }
 
+fn image(drawing: &Drawing) -> Result<ColorImage, String> {
+    let image = drawing.pixels()?;
+    Ok(ColorImage::from_rgba_premultiplied([image.width() as usize, image.height() as usize], image.data()))
+}
+
+/// A page is laid out alike at any size, so a small one stands for the real one.
+fn preview(
+    (): &mut (),
+    Order { portrait, mut page, orbit, diagram, .. }: Order,
+    task: Task<ColorImage>,
+) -> Result<(), String> {
+    let scale = (2.0 * PREVIEW_SIZE / Vec2::from(page.pixels.map(|side| side as f32))).min_elem();
+    page.pixels = page.pixels.map(|side| (side as f32 * scale).ceil() as u32);
+    (task.publish)(image(&page.draw(&portrait.completed(&task.cancel), orbit, diagram.as_ref()))?);
+    Ok(())
+}
+
 impl App {
-    pub(super) fn export(&mut self, file: Option<(Purpose, PathBuf)>) {
-        let Some(portrait) = self.picture.as_ref().map(|picture| picture.portrait.clone()) else { return };
-        let (page, varied) = (self.exports.page.clone(), self.document.preset.varied());
-        let is_ready = !varied.is_empty() && self.study.results.is_finished(&self.document.preset, &varied);
+    fn order(&self, file: Option<(Purpose, PathBuf)>) -> Option<Order> {
+        let (preset, portrait) = (&self.document.preset, self.picture.as_ref()?.portrait.clone());
+        let varied = preset.varied();
+        let is_ready = !varied.is_empty() && self.study.results.is_finished(preset, &varied);
         let diagram = is_ready.then(|| self.diagram_figure(&varied)).flatten().map(|(figure, _)| figure);
-        if page.subject == Subject::Bifurcation
-            && diagram.is_none()
-            && matches!(file, None | Some((Purpose::Figure(_), _)))
-        {
+        let page = Page { fit: self.fitting.result(preset).cloned(), ..self.exports.page.clone() };
+        Some(Order { portrait, page, orbit: self.selection.orbit, diagram, file, context: self.context.clone() })
+    }
+
+    pub(super) fn export(&mut self, file: Option<(Purpose, PathBuf)>) {
+        let Some(order) = self.order(file) else { return };
+        if order.lacks_diagram() && matches!(order.file, None | Some((Purpose::Figure(_), _))) {
             self.tab = Tab::Bifurcation;
-            return self.dialog = Some(Dialog::message(
-                "There is no diagram yet",
-                "Export it once it has been worked out under the plane.".to_owned(),
-            ));
+            let advice = "Export it once it has been worked out under the plane.".to_owned();
+            self.dialog = Some(Dialog::message("There is no diagram yet", advice));
+            return;
         }
         self.notice = Some("Exporting…".to_owned());
-        self.exports.worker.submit(Order {
-            portrait,
-            page,
-            orbit: self.selection.orbit,
-            diagram,
-            file,
-            context: self.context.clone(),
-        });
+        self.exports.worker.submit(order);
+    }
+
+    fn export_preview(&mut self, ui: &mut Ui) {
+        let Page { subject, pixels, title, caption, .. } = self.exports.page.clone();
+        let wanted = Some((subject, pixels, title, caption));
+        let (room, _) = ui.allocate_exact_size(PREVIEW_SIZE, Sense::hover());
+        if self.exports.previewed != wanted {
+            let Some(order) = self.order(None).filter(|order| !order.lacks_diagram()) else {
+                // Opening the tab has the diagram worked out.
+                self.tab = Tab::Bifurcation;
+                ui.place(room, egui::Label::new(egui::RichText::new("There is no diagram yet.").weak()));
+                return;
+            };
+            self.exports.previewer.submit(order);
+            self.exports.previewed = wanted;
+        }
+        if let Some(texture) = &self.exports.preview {
+            let size = texture.size_vec2() * (PREVIEW_SIZE / texture.size_vec2()).min_elem();
+            let (page, whole) =
+                (Rect::from_center_size(room.center(), size), Rect::from_x_y_ranges(0.0..=1.0, 0.0..=1.0));
+            ui.painter().image(texture.id(), page, whole, Color32::WHITE);
+            ui.painter().rect_stroke(page, 0.0, ui.visuals().window_stroke, egui::StrokeKind::Outside);
+        }
     }
 
     /// The dialog starts on the diagram if that is what fills the window.
@@ -125,10 +175,15 @@ impl App {
         if self.enlarged && self.tab == Tab::Bifurcation && self.exports.page.subject != Subject::Bifurcation {
             (self.exports.page.subject, _, self.exports.page.pixels) = SUBJECTS[3];
         }
+        (self.exports.preview, self.exports.previewed) = (None, None);
         self.dialog = Some(Dialog::Export);
     }
 
     pub(super) fn receive_exports(&mut self) {
+        if let Some(image) = self.exports.previewer.take() {
+            self.exports.preview =
+                image.ok().map(|image| self.context.load_texture("preview", image, TextureOptions::LINEAR));
+        }
         match self.exports.worker.take() {
             Some(Ok(notice)) => self.notice = Some(notice),
             Some(Err(cause)) => (self.notice, self.dialog) = (None, Some(Dialog::message("The export failed", cause))),
@@ -138,6 +193,19 @@ impl App {
 
     /// The dialog's contents. It answers with an index into the formats, then the clipboard, then Cancel.
     pub(super) fn export_choices(&mut self, ui: &mut Ui) -> Option<usize> {
+        let was_typing = ui.ctx().text_edit_focused();
+        ui.horizontal_top(|ui| {
+            self.export_preview(ui);
+            ui.add_space(10.0);
+            ui.vertical(|ui| self.page_choices(ui));
+        });
+        // Enter finishes a field here, without choosing a format.
+        let was_enter = was_typing && ui.input(|input| input.key_pressed(egui::Key::Enter));
+        buttons(ui, &["Export SVG…", "Export PDF…", "Export PNG…", "Copy", "Cancel"]).filter(|_| !was_enter)
+    }
+
+    fn page_choices(&mut self, ui: &mut Ui) {
+        ui.spacing_mut().item_spacing.y = 12.0;
         let page = &mut self.exports.page;
         ui.horizontal(|ui| {
             for (subject, name, pixels) in SUBJECTS {
@@ -161,12 +229,8 @@ impl App {
             }
             remark(ui, "pixels");
         });
-        let title = text_field(ui, "Title of the figure", &mut page.title, "title (optional)");
+        text_field(ui, "Title of the figure", &mut page.title, "title (optional)");
         ui.checkbox(&mut page.caption, "Parameter values as a caption");
-        // Enter finishes a field here; only a click chooses a format.
-        let was_enter = ui.input(|input| input.key_pressed(egui::Key::Enter))
-            && (title.lost_focus() || ui.memory(|memory| memory.focused().is_none()));
-        buttons(ui, &["Save SVG…", "Save PDF…", "Save PNG…", "Copy", "Cancel"]).filter(|_| !was_enter)
     }
 
     pub(super) fn export_as(&mut self, choice: usize) {

@@ -64,6 +64,8 @@ pub struct Filing {
     pub home: PathBuf,
     pub library: Library,
     pub entries: Vec<Entry>,
+    /// The files in the library that cannot be read.
+    pub unreadable: Vec<FileError>,
     pub has_dialogs: bool,
     /// A native dialog that is open.
     chooser: Option<(Purpose, Receiver<Answer>)>,
@@ -77,11 +79,19 @@ impl Filing {
         let (entries, damaged) = library.entries();
         // A file from a newer version is not damaged, and that version still needs it.
         troubles.extend(damaged.iter().filter(|error| !error.flaw.cause.contains("newer")).map(set_aside));
-        Self { home, library, entries, has_dialogs: !cfg!(test), chooser: None, may_close: false }
+        Self {
+            home,
+            library,
+            entries,
+            unreadable: Vec::new(),
+            has_dialogs: !cfg!(test),
+            chooser: None,
+            may_close: false,
+        }
     }
 
     pub fn refresh(&mut self) {
-        self.entries = self.library.entries().0;
+        (self.entries, self.unreadable) = self.library.entries();
     }
 }
 
@@ -95,10 +105,24 @@ impl App {
         self.on_new_sheet();
     }
 
+    /// What the open scene is called, with the file that it is in.
+    pub(super) fn heading(&self) -> String {
+        let preset = &self.document.preset;
+        match &self.document.sheet().origin {
+            Origin::File(path) if self.filing.entries.iter().any(|entry| entry.path == *path) => {
+                format!("My library: {}", preset.title)
+            }
+            Origin::File(path) => format!("{}: {}", path.file_name().unwrap_or_default().display(), preset.title),
+            Origin::BuiltIn(_) | Origin::Unsaved => preset.full_title(),
+        }
+    }
+
     pub(super) fn leave_sheet(&mut self) {
         let title = &self.document.preset.title;
-        self.notice =
-            self.document.is_edited().then(|| format!("Your edits to “{title}” are kept under Unsaved in the picker."));
+        self.notice = self
+            .document
+            .is_edited()
+            .then(|| format!("Your edits to “{title}” are kept in the list of presets, under Unsaved."));
     }
 
     pub(super) fn report(&mut self, title: &str, outcome: Result<(), FileError>) {
@@ -230,7 +254,7 @@ impl App {
         let outcome = self.filing.library.add(&preset).map(|path| {
             self.document.preset = preset;
             self.document.mark_saved(Origin::File(path));
-            self.notice = Some(format!("“{title}” is now in the picker, under My library."));
+            self.notice = Some(format!("“{title}” is now in the list of presets, under My library."));
         });
         self.filing.refresh();
         self.report("The scene was not saved", outcome);

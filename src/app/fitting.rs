@@ -21,7 +21,7 @@ pub struct Fitting {
     /// The fraction done of a fit that is running.
     pub progress: Option<f32>,
     /// The last fit, and the scene that it gave.
-    pub last: Option<(Fit, Preset)>,
+    last: Option<(Fit, Preset)>,
 }
 
 impl Fitting {
@@ -33,6 +33,13 @@ impl Fitting {
         self.worker.take();
         self.worker.submit(preset);
         self.progress = Some(0.0);
+    }
+
+    /// The last fit, for as long as the scene is the one that it gave.
+    pub fn result(&self, preset: &Preset) -> Option<&Fit> {
+        let (fit, then) = self.last.as_ref()?;
+        (then.has_flow_of(preset) && then.starts.first() == preset.starts.first() && then.data == preset.data)
+            .then_some(fit)
     }
 
     pub fn cancel(&mut self) {

@@ -1,6 +1,6 @@
 //! Shortcuts: which keys run commands, and which are left to the control that has the focus.
 
-use egui::{Key, KeyboardShortcut, Modifiers};
+use egui::{Event, Key, KeyboardShortcut, Modifiers, Popup};
 
 use super::App;
 use super::command::{CTRL, Command, PLAIN};
@@ -24,27 +24,52 @@ fn bindings() -> Vec<(Command, KeyboardShortcut)> {
 
 impl App {
     pub(super) fn read_shortcuts(&mut self) {
-        let typing = self.context.text_edit_focused();
-        let is_quiet =
-            !typing && self.dialog.is_none() && self.sweep.is_none() && !egui::Popup::is_any_open(&self.context);
-        if self.presenting && is_quiet && self.context.input(|input| input.key_pressed(Key::Escape)) {
+        let (is_typing, is_in_menu) = (self.context.text_edit_focused(), Popup::is_any_open(&self.context));
+        let (escaped, with_alt) =
+            self.context.input(|input| (input.key_pressed(Key::Escape), input.events.iter().any(has_alt)));
+        if self.presenting && escaped && !is_typing && !is_in_menu && self.dialog.is_none() && self.sweep.is_none() {
             self.commands.push(Command::Present);
         }
+        // Alt belongs to the menus.
+        if self.dialog.is_some() || with_alt {
+            return;
+        }
         let focused = self.context.memory(|memory| memory.focused()).and_then(|id| self.context.read_response(id));
-        let on_button = focused.is_some_and(|widget| !widget.sense.senses_drag());
-        for (command, shortcut) in bindings().into_iter().filter(|_| self.dialog.is_none()) {
-            let is_for_widget = typing
-                && (!shortcut.modifiers.command || matches!(command, Command::Undo | Command::Redo))
-                || on_button && command == Command::Play;
-            if !is_for_widget
-                && self.context.input_mut(|input| input.consume_shortcut(&shortcut))
-                && self.is_enabled(command)
-            {
+        let is_on_button = focused.is_some_and(|widget| !widget.sense.senses_drag());
+        for (command, shortcut) in bindings() {
+            let is_plain = !shortcut.modifiers.command && !matches!(command, Command::Help | Command::Present);
+            let is_for_control = is_plain && (is_typing || is_in_menu)
+                || is_typing && matches!(command, Command::Undo | Command::Redo)
+                || is_on_button && command == Command::Play;
+            if !is_for_control && self.context.input_mut(|input| input.consume_shortcut(&shortcut)) {
+                Popup::close_all(&self.context);
                 // A number that is still being typed takes effect before the scene is saved.
-                self.context.memory_mut(|memory| typing.then(|| memory.stop_text_input()));
+                if is_typing {
+                    self.context.memory_mut(|memory| memory.stop_text_input());
+                }
                 self.commands.push(command);
             }
         }
+    }
+}
+
+pub(super) fn is_press(event: &Event) -> bool {
+    matches!(event, Event::Key { pressed: true, .. })
+}
+
+fn has_alt(event: &Event) -> bool {
+    matches!(event, Event::Key { pressed: true, modifiers, .. } if modifiers.alt)
+}
+
+/// Whether what follows an event must wait for the next frame. egui judges all of a frame's events by one layout and
+/// one focus, so in a slow frame it would lose a quick click, or count a move after the release as part of the drag.
+pub(super) fn ends_frame(event: &Event) -> bool {
+    match event {
+        Event::PointerButton { .. } => true,
+        Event::Key { key, pressed: true, modifiers, .. } => {
+            modifiers.command || matches!(key, Key::Tab | Key::Enter | Key::Escape | Key::F6 | Key::F10)
+        }
+        _ => false,
     }
 }
 

@@ -1,13 +1,19 @@
 //! Opens the native window, or says what is missing.
 
+use std::panic::{self, AssertUnwindSafe};
+
 use eframe::NativeOptions;
 use egui::ViewportBuilder;
 use resvg::{tiny_skia, usvg};
 
 use super::App;
+use super::worker::panic_message;
 use crate::preset::{Opened, Preset, library};
 
 const WITHOUT_WINDOW: &str = "The commands listed by `phaseplane --help` need no window.";
+const NO_DISPLAY: &str = "the display cannot be reached, or its libraries are missing; on Debian they are \
+                          libxcursor1, libxi6 and libxkbcommon-x11-0";
+const NO_OPENGL: &str = "OpenGL is missing or too old; on Debian, install libgl1 and libgl1-mesa-dri";
 
 fn icon() -> Option<egui::IconData> {
     let tree = usvg::Tree::from_str(include_str!("../../assets/phaseplane.svg"), &usvg::Options::default()).ok()?;
@@ -31,20 +37,30 @@ pub fn launch(opening: Option<(Opened, Preset)>) -> Result<(), String> {
     let create = |creation: &eframe::CreationContext| -> Result<Box<dyn eframe::App>, _> {
         Ok(Box::new(App::new(&creation.egui_ctx, library::home(), opening)))
     };
-    eframe::run_native("Phaseplane", NativeOptions { viewport, ..Default::default() }, Box::new(create)).map_err(
-        |error| {
-            let missing = match error {
-                eframe::Error::Winit(_) | eframe::Error::WinitEventLoop(_) => {
-                    "the display or its libraries cannot be reached"
-                }
-                _ => "OpenGL is missing or too old; on Debian, install libgl1 and libgl1-mesa-dri",
-            };
-            // The toolkit's message starts with the place in its own source.
-            let detail = error.to_string();
-            format!(
-                "the window cannot open: {missing} ({}). {WITHOUT_WINDOW}",
-                detail.rsplit(": ").next().unwrap_or_default()
-            )
+    // The keyboard library's loader panics where the others return an error.
+    let report = panic::take_hook();
+    panic::set_hook(Box::new(move |panic| {
+        if !panic.payload_as_str().is_some_and(is_missing_library) {
+            report(panic);
+        }
+    }));
+    let run = || eframe::run_native("Phaseplane", NativeOptions { viewport, ..Default::default() }, Box::new(create));
+    let (missing, detail) = match panic::catch_unwind(AssertUnwindSafe(run)) {
+        Ok(Ok(())) => return Ok(()),
+        Ok(Err(error @ (eframe::Error::Winit(_) | eframe::Error::WinitEventLoop(_)))) => {
+            (NO_DISPLAY, error.to_string())
+        }
+        Ok(Err(error)) => (NO_OPENGL, error.to_string()),
+        Err(panic) => match panic_message(&*panic).filter(|message| is_missing_library(message)) {
+            Some(message) => (NO_DISPLAY, message.to_owned()),
+            None => panic::resume_unwind(panic),
         },
-    )
+    };
+    // The toolkit's message starts with the place in its own source.
+    let detail = detail.rsplit(": ").next().unwrap_or_default().trim_end_matches('.');
+    Err(format!("the window cannot open ({detail}): {missing}. {WITHOUT_WINDOW}"))
+}
+
+fn is_missing_library(message: &str) -> bool {
+    message.starts_with("Library ") && message.contains("could not be loaded")
 }

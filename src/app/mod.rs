@@ -12,6 +12,9 @@ mod drift;
 mod export;
 mod filing;
 mod fitting;
+mod focus;
+mod framing;
+mod help;
 mod keys;
 mod launch;
 mod panels;
@@ -32,7 +35,7 @@ use std::sync::Arc;
 
 use egui::{Context, Ui};
 
-use crate::figure::{Pixel, Selection};
+use crate::figure::{Ink, Pixel, Selection};
 use crate::portrait::Portrait;
 use crate::preset::{Opened, Preset};
 use clock::Clock;
@@ -76,15 +79,20 @@ pub struct App {
     /// Only the sliders and the plots are shown, and larger.
     presenting: bool,
     drift: drift::Drift,
+    focus: focus::Focus,
+    /// The parameter whose slider was last in hand.
+    held: Option<usize>,
+    framing: framing::Framing,
     gesture: Option<Gesture>,
     editor: Option<Editor>,
     dialog: Option<Dialog>,
     commands: Vec<Command>,
-    /// A remark for the status bar, until the next click.
+    /// A remark for the status bar, until the next click or key.
     notice: Option<String>,
     /// Why the background thread could not draw the scene.
     failure: Option<String>,
     pointer: Option<[f64; 2]>,
+    /// Input that waits for the next frame.
     deferred: Vec<egui::Event>,
     last_scroll: f64,
     window_title: String,
@@ -96,7 +104,7 @@ impl App {
         style::install(context);
         let mut troubles = Vec::new();
         let settings = settings::Settings::load(&home, &mut troubles);
-        settings.apply(context, false);
+
         let (session, document) = session::Session::resume(context, &home, &mut troubles);
         let mut app = Self {
             context: context.clone(),
@@ -121,6 +129,9 @@ impl App {
             study: study::Study::new(context),
             exports: export::Exports::new(context),
             fitting: fitting::Fitting::new(context),
+            focus: focus::Focus::new(),
+            held: None,
+            framing: framing::Framing::default(),
             gesture: None,
             editor: None,
             dialog: None,
@@ -149,7 +160,14 @@ impl App {
         let orbit = self.document.preset.starts.iter().position(|start| !start.hidden);
         self.selection = Selection { orbit, point: None };
         self.fitting.cancel();
-        (self.clock, self.gesture, self.editor, self.sweep) = (Clock::default(), None, None, None);
+        self.clock = Clock::default();
+        self.framing = framing::Framing::default();
+        (self.gesture, self.sweep, self.held) = (None, None, None);
+        self.editor = Editor::resumed(&mut self.document);
+        // A diagram or a table belongs to its model.
+        if self.picture.as_ref().is_some_and(|old| !old.portrait.preset.has_equations_of(&self.document.preset)) {
+            self.tab = Tab::Series;
+        }
     }
 
     fn receive(&mut self) {
@@ -159,7 +177,7 @@ impl App {
                     old.preset.has_equations_of(&picture.portrait.preset)
                         && old.preset.title == picture.portrait.preset.title
                 };
-                let kept = self.findings.take().filter(|old| picture.portrait.long_run.is_none() && is_same_model(old));
+                let kept = self.findings.take().filter(|old| !picture.portrait.has_findings() && is_same_model(old));
                 self.findings = kept.or_else(|| Some(picture.portrait.clone()));
                 (self.picture, self.failure) = (Some(picture.into()), None);
             }
@@ -216,22 +234,28 @@ impl App {
     pub fn show(&mut self, ui: &mut Ui) {
         if ui.input(|input| input.pointer.any_pressed()) && self.sweep.is_none() {
             self.document.commit();
+        }
+        if ui.input(|input| input.pointer.any_pressed() || input.events.iter().any(keys::is_press)) {
             self.notice = None;
         }
+        self.settings.apply(&self.context, self.presenting);
         self.receive();
         self.receive_files();
         self.receive_pasted_table();
         self.receive_fit();
         self.receive_exports();
         self.read_shortcuts();
+        self.focus.steer(&self.context);
         self.clock.advance(&self.context, self.document.preset.time.span);
         self.advance_sweep();
         self.layout(ui);
         self.show_dialog();
+        self.focus.draw_ring(&self.context, style::colour(ui, Ink::Accent));
         for command in std::mem::take(&mut self.commands) {
             self.run(command);
             self.context.request_repaint();
         }
+        self.follow_framing();
         if !self.is_mid_edit() {
             self.document.commit();
         }
@@ -249,21 +273,22 @@ impl eframe::App for App {
         self.show(ui);
     }
 
-    /// In a slow frame the pointer can move on after a release, and egui would count that as part of the drag. What
-    /// follows a release therefore waits for the next frame.
+    /// It shows in the hairlines that rounding leaves between panels.
+    fn clear_color(&self, visuals: &egui::Visuals) -> [f32; 4] {
+        visuals.panel_fill.to_normalized_gamma_f32()
+    }
+
     fn raw_input_hook(&mut self, context: &Context, input: &mut egui::RawInput) {
         input.events.splice(0..0, self.deferred.drain(..));
-        if let Some(release) =
-            input.events.iter().position(|event| matches!(event, egui::Event::PointerButton { pressed: false, .. }))
-        {
-            self.deferred = input.events.split_off(release + 1);
+        if let Some(last) = input.events.iter().position(keys::ends_frame) {
+            self.deferred = input.events.split_off(last + 1);
             context.request_repaint();
         }
     }
 
     fn on_exit(&mut self, _: Option<&eframe::glow::Context>) {
         // The window is gone, and unsaved work was asked about before it closed.
-        self.session.finish(&mut self.document).ok();
+        self.session.finish(&mut self.document);
         self.exports.wait_until_idle();
     }
 }

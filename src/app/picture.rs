@@ -98,7 +98,10 @@ impl Probe {
     }
 
     pub fn aim(&mut self, picture: &Arc<Picture>, pointer: Option<Point>, size: Pixel) {
-        let Some(pointer) = pointer else { return (self.asked, self.hover) = (None, None) };
+        let Some(pointer) = pointer else {
+            (self.asked, self.hover) = (None, None);
+            return;
+        };
         if !self.asked.as_ref().is_some_and(|(old, at)| Arc::ptr_eq(old, picture) && *at == pointer) {
             self.asked = Some((picture.clone(), pointer));
             self.worker.submit((picture.clone(), pointer, size));
@@ -114,7 +117,7 @@ impl Probe {
 fn probe((): &mut (), (picture, pointer, size): (Arc<Picture>, Point, Pixel), task: Task<Hover>) -> Result<(), String> {
     let (portrait, viewport) = (&picture.portrait, Viewport { view: picture.plane.view, size });
     let orbit = portrait::preview(portrait, &portrait.preset.start_at(pointer));
-    let pen = Pen::new(Ink::Accent, 1.4).faded(0.5);
+    let pen = Pen::new(Ink::Accent, 1.3).faded(0.6).dashed(true);
     let preview = figure::orbit_on_plane(&orbit, portrait.preset.time.span, portrait.plane.axes, &viewport, pen, 2);
     let mut shown = picture.series.orbits.iter().rev().filter_map(|&index| portrait.orbits[index].as_deref());
     let moment = shown.find_map(|orbit| passage(portrait, orbit, pointer, viewport.scale()));

@@ -11,7 +11,9 @@ use crate::files::{self, FileError, Flaw, MEGABYTE};
 use crate::preset::library::unused_path;
 
 const MAX_RECENT: usize = 8;
-const PRESENTATION_SCALE: f32 = 1.4;
+/// A presentation is enlarged until the screen is this many points high, within these factors.
+const PRESENTATION_HEIGHT: f32 = 620.0;
+const PRESENTATION_SCALES: [f32; 2] = [1.1, 1.8];
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Theme {
@@ -68,11 +70,16 @@ impl Settings {
     }
 
     /// Makes the change here and in the file, which another window may have changed too.
-    pub fn change(&mut self, home: &Path, change: impl Fn(&mut Self)) -> Result<(), FileError> {
-        let mut stored = read_ron(&Self::path(home)).unwrap_or_else(|_| self.clone());
+    pub fn change(&mut self, home: &Path, change: impl Fn(&mut Self)) -> Result<(), String> {
+        let (path, mut damage) = (Self::path(home), None);
+        let mut stored = read_ron(&path).unwrap_or_else(|error| {
+            damage = path.exists().then(|| set_aside(&error).replace('\n', ". "));
+            self.clone()
+        });
         change(self);
         change(&mut stored);
-        write_ron(&Self::path(home), &stored)
+        write_ron(&path, &stored).map_err(|error| format!("The settings were not kept: {error}"))?;
+        damage.map_or(Ok(()), Err)
     }
 
     pub fn remember(&mut self, path: &Path) {
@@ -89,6 +96,10 @@ impl Settings {
             Theme::Dark => ThemePreference::Dark,
         });
         let scale = if self.text_scale.is_nan() { 1.0 } else { self.text_scale.clamp(0.7, 3.0) };
-        context.set_zoom_factor(if presenting { PRESENTATION_SCALE * scale } else { scale });
+        let [least, most] = PRESENTATION_SCALES;
+        let height = context.content_rect().height() * context.zoom_factor();
+        // In steps, so that rounding in the height cannot make the two chase each other.
+        let enlargement = ((10.0 * height / PRESENTATION_HEIGHT + 0.37).floor() / 10.0).clamp(least, most);
+        context.set_zoom_factor(if presenting { enlargement * scale } else { scale });
     }
 }

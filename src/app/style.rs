@@ -57,6 +57,9 @@ pub fn install(context: &Context) {
         style.spacing.button_padding = vec2(8.0, 3.0);
         style.spacing.interact_size.y = 21.0;
         style.spacing.slider_rail_height = 4.0;
+        // A panel that has more to show says so.
+        style.spacing.scroll.dormant_handle_opacity = 0.35;
+        style.spacing.scroll.floating_width = 4.0;
         style.spacing.menu_margin = 8.into();
         style.interaction.selectable_labels = false;
         // A caret that blinks would wake an idle window twice a second.
@@ -67,7 +70,7 @@ pub fn install(context: &Context) {
 fn visuals(palette: Palette) -> Visuals {
     let ink = |ink| convert(palette.solid(ink));
     let (mut visuals, shades) = match palette {
-        Palette::Light => (Visuals::light(), [0xF6F7F9, 0xFFFFFF, 0xE7EAEF, 0xDADEE6, 0xDDE1E7]),
+        Palette::Light => (Visuals::light(), [0xF6F7F9, 0xF6F7F9, 0xE7EAEF, 0xDADEE6, 0xDDE1E7]),
         Palette::Dark => (Visuals::dark(), [0x1C2028, 0x232833, 0x2D333F, 0x3A4251, 0x313845]),
     };
     let [panel, raised, button, hovered, border] =

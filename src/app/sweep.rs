@@ -29,7 +29,8 @@ impl App {
         let mut parameters = self.document.preset.parameters.iter_mut();
         let Some(parameter) = parameters.find(|p| p.name == sweep.parameter && p.value == sweep.value && !escaped)
         else {
-            return self.sweep = None;
+            self.sweep = None;
+            return;
         };
         sweep.phase = (sweep.phase + f64::from(elapsed) / CROSSING_SECONDS).rem_euclid(2.0);
         let value = parameter.range.at(1.0 - (1.0 - sweep.phase).abs());

@@ -1,5 +1,6 @@
 //! A background thread that works on the newest request and drops older ones.
 
+use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 
@@ -35,6 +36,10 @@ impl<Q, A> Shared<Q, A> {
     }
 }
 
+pub fn panic_message(panic: &(dyn Any + Send)) -> Option<&str> {
+    panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied())
+}
+
 pub struct Worker<Q, A>(Arc<Shared<Q, A>>);
 
 impl<Q: Send + 'static, A: Send + 'static> Worker<Q, A> {
@@ -62,11 +67,8 @@ impl<Q: Send + 'static, A: Send + 'static> Worker<Q, A> {
                 let outcome =
                     catch_unwind(AssertUnwindSafe(|| work(&mut state, request, task))).unwrap_or_else(|panic| {
                         state = S::default();
-                        let message = panic
-                            .downcast_ref::<String>()
-                            .map(String::as_str)
-                            .or(panic.downcast_ref::<&str>().copied());
-                        Err(format!("internal error: {}", message.unwrap_or("no message")))
+
+                        Err(format!("internal error: {}", panic_message(&*panic).unwrap_or("no message")))
                     });
                 outcome.unwrap_or_else(|message| post(Err(message)));
                 theirs.lock().working = false;

@@ -131,7 +131,7 @@ impl Report {
         let row = |e: &Equilibrium| {
             vec![point(&e.point, DIGITS), e.label(), linear::describe(&e.eigenvalues, |v| short(v, DIGITS))]
         };
-        writeln!(out, "\nWindow: {}", describe_ranges(preset, &preset.window(), DIGITS))?;
+        writeln!(out, "\nView: {}", describe_ranges(preset, &preset.window(), DIGITS))?;
         table::section(out, &["equilibrium", "type", "eigenvalues"], found.points.iter().map(row))?;
         writeln!(out, "{}", found.summary())?;
         let Some(LongRun { cycles, fates, .. }) = &self.long_run else { return Ok(()) };
@@ -141,7 +141,7 @@ impl Report {
         };
         table::section(out, &["cycle", "period", "multiplier", "extent"], cycles.iter().map(|(cycle, _)| row(cycle)))?;
         let row = |(start, fate): &(Vec<f64>, Fate)| {
-            let averages = fate.lap().map(|lap| point(&lap.mean, DIGITS)).unwrap_or_default();
+            let averages = fate.lap().map(|lap| point(&lap.averages(), DIGITS)).unwrap_or_default();
             vec![point(start, DIGITS), describe_fate(preset, start, fate, DIGITS), averages]
         };
         table::section(out, &["start", "fate", "averages"], fates.iter().map(row))?;

@@ -168,7 +168,7 @@ fn write_diagram(out: &mut impl Write, preset: &Preset, diagram: &Diagram) -> io
     let row = |s: &Special| vec![describe(s).to_owned(), short(s.parameter, DIGITS), point(&s.point, DIGITS)];
     table::section(out, &["special point", &name, &state], diagram.points.iter().map(row))?;
     if diagram.points.is_empty() {
-        writeln!(out, "\nNo special point was found in the window.")?;
+        writeln!(out, "\nNo special point was found in view.")?;
     }
     let equilibria = stretches("equilibria", &diagram.equilibria, |p| (p.parameter, p.stability, point(&p.state, 4)));
     let cycles = stretches("cycles", &diagram.cycles, |point| {

@@ -52,7 +52,7 @@ impl Plot {
         // A diagram uses none of the portrait's later stages.
         let portrait = if subject == Subject::Bifurcation { portrait } else { portrait.completed(&Cancel::default()) };
         let diagram = (subject == Subject::Bifurcation).then(|| diagram(&portrait)).transpose()?;
-        let page = Page { subject, pixels: self.size, title: self.title.clone(), caption: self.caption };
+        let page = Page { subject, pixels: self.size, title: self.title.clone(), caption: self.caption, fit: None };
         Ok(page.draw(&portrait, None, diagram.as_ref()).save(&self.output)?)
     }
 

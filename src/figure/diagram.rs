@@ -4,6 +4,8 @@ use super::layers::shades;
 use super::{Figure, Ink, Pen, Swatch, Symbol, basin_ink};
 use crate::analysis::{Point, Stability};
 use crate::bifurcation::{Branch, Curve, CyclePoint, Diagram, Regions, Special, SpecialKind, Vary};
+use crate::expr::name::symbol;
+use crate::number::short;
 use crate::portrait::MARGIN;
 use crate::preset::Preset;
 use crate::range::Range;
@@ -134,7 +136,11 @@ pub fn diagram(preset: &Preset, diagram: &Diagram) -> Figure {
     for special in &diagram.points {
         let ink = special_ink(special.kind);
         figure.marks.push(Symbol::Filled.at(ordinate.place(diagram, special, figure.view[1]), 5.5, ink));
-        figure.key(Swatch::Marker(Symbol::Filled, ink), special.kind.name());
+        // A point that is the only one of its kind is keyed with its value.
+        let is_alone = diagram.points.iter().filter(|other| other.kind == special.kind).count() == 1;
+        let name = symbol(&preset.parameters[diagram.vary.parameter].name);
+        let value = if is_alone { format!(", {name} = {}", short(special.parameter, 4)) } else { String::new() };
+        figure.key(Swatch::Marker(Symbol::Filled, ink), &format!("{}{value}", special.kind.name()));
     }
     if !diagram.searches_complete {
         figure.key(Swatch::None, "branches may be missing");

@@ -71,7 +71,7 @@ impl Figure {
                 self.marks.push(pen.line(part));
             }
             self.legend
-                .push((Swatch::Line(pen), if is_unstable { "out of a saddle" } else { "into a saddle" }.to_owned()));
+                .push((Swatch::Line(pen), if is_unstable { "separatrix out" } else { "separatrix in" }.to_owned()));
         }
     }
 
@@ -106,7 +106,7 @@ impl Figure {
         let moved = ghost.preset.parameters.iter().filter(|old| portrait.preset.value_of(&old.name) != Some(old.value));
         let moved: Vec<String> =
             moved.take(3).map(|old| format!(" {} = {}", symbol(&old.name), short(old.value, 3))).collect();
-        self.legend.push((Swatch::Line(pen), format!("pinned{}", moved.join(","))));
+        self.legend.push((Swatch::Line(pen.faded(0.4)), format!("pinned{}", moved.join(","))));
     }
 
     /// A ring round the equilibrium, and its real eigenvectors, with arrows that show which way the flow runs on them.

@@ -3,21 +3,33 @@
 use super::{Anchor, Canvas, Frame, Ink, Palette, Rect, Swatch, draw_symbol};
 
 const TEXT: f32 = 12.0;
+const LEAST_TEXT: f32 = 9.5;
 const GAP: f32 = 14.0;
 
-/// Entries come in order of importance, and those past `width` are left out.
+impl Swatch {
+    /// Its width, with the space before its label.
+    fn room(self) -> f32 {
+        match self {
+            Self::Line(_) => 25.0,
+            Self::Marker(..) | Self::Patch(_) => 15.0,
+            Self::SpeedScale => 46.0,
+            Self::None => 0.0,
+        }
+    }
+}
+
+/// Entries come in order of importance. Where `width` is short they shrink, and then the last give way to an ellipsis.
 pub fn draw_legend(canvas: &mut impl Canvas, frame: &Frame, legend: &[(Swatch, String)], width: f32, palette: Palette) {
     let (mut x, y) = (frame.area.min[0], frame.area.min[1] - 12.0);
+    let swatches: f32 = legend.iter().map(|(swatch, _)| swatch.room()).sum();
+    let words = legend.iter().map(|(_, label)| canvas.text_width(label, TEXT) + GAP).sum::<f32>();
+    // Half-point sizes keep the window's font atlas small.
+    let size = ((2.0 * TEXT * (width - swatches) / words).floor() / 2.0).clamp(LEAST_TEXT, TEXT);
     for (swatch, label) in legend {
-        let room = match swatch {
-            Swatch::Line(_) => 25.0,
-            Swatch::Marker(..) | Swatch::Patch(_) => 15.0,
-            Swatch::SpeedScale => 46.0,
-            Swatch::None => 0.0,
-        };
-        let end = x + room + canvas.text_width(label, TEXT);
+        let room = swatch.room();
+        let end = x + room + canvas.text_width(label, size);
         if end > frame.area.min[0] + width {
-            return;
+            return canvas.text("…", [x - 4.0, y], Anchor::Start, size, palette.solid(Ink::Faint));
         }
         match *swatch {
             Swatch::Line(pen) => {
@@ -37,7 +49,7 @@ pub fn draw_legend(canvas: &mut impl Canvas, frame: &Frame, legend: &[(Swatch, S
             }
             Swatch::None => {}
         }
-        canvas.text(label, [x + room, y], Anchor::Start, TEXT, palette.solid(Ink::Faint));
-        x = end + GAP;
+        canvas.text(label, [x + room, y], Anchor::Start, size, palette.solid(Ink::Faint));
+        x = end + GAP * size / TEXT;
     }
 }

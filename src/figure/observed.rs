@@ -1,6 +1,6 @@
 //! Observations on the plots, and how far the first orbit is from them.
 
-use super::{Figure, Ink, Pen, Swatch, Symbol};
+use super::{Figure, Ink, Pen, Selection, Swatch, Symbol};
 use crate::fit::{Observation, residual};
 use crate::portrait::Portrait;
 
@@ -14,7 +14,7 @@ pub(super) fn sample(rows: &[Observation]) -> impl Iterator<Item = &Observation>
 }
 
 impl Figure {
-    pub(super) fn add_observed_states(&mut self, portrait: &Portrait) {
+    pub(super) fn add_observed_states(&mut self, portrait: &Portrait, selection: &Selection) {
         let place = |row: &Observation| {
             let [x, y] = portrait.plane.axes.map(|axis| row.values.get(axis).copied().unwrap_or(Some(row.t)));
             Some([x?, y?])
@@ -23,7 +23,11 @@ impl Figure {
         if !points.is_empty() {
             self.marks.push(Pen::new(Ink::Faint, 0.8).faded(0.5).line(points.clone()));
             self.marks.extend(points.into_iter().map(|at| Symbol::Square.at(at, 3.2, Ink::Text)));
-            self.legend.push((Swatch::Marker(Symbol::Square, Ink::Text), "observed".to_owned()));
+            self.legend.push((Swatch::Marker(Symbol::Square, Ink::Text), "data".to_owned()));
+            let ink = if selection.orbit == Some(0) { Ink::Accent } else { Ink::Orbit };
+            self.legend.extend(
+                portrait.visible_orbits().next().map(|_| (Swatch::Line(Pen::new(ink, 2.0)), "model".to_owned())),
+            );
         }
     }
 
@@ -35,7 +39,7 @@ impl Figure {
             }));
         }
         self.legend.extend(
-            portrait.observations.first().map(|_| (Swatch::Marker(Symbol::Square, Ink::Faint), "observed".to_owned())),
+            portrait.observations.first().map(|_| (Swatch::Marker(Symbol::Square, Ink::Faint), "data".to_owned())),
         );
     }
 }
@@ -75,7 +79,7 @@ pub fn misfit(portrait: &Portrait) -> Option<Misfit> {
         .filter(|(i, _)| rows.iter().any(|row| row.values[*i].is_some()))
         .map(key)
         .collect();
-    let labels = [preset.time.label(), if log { "ln(data/model)" } else { "data − model" }.to_owned()];
+    let labels = [preset.time_label(), if log { "ln(data/model)" } else { "data − model" }.to_owned()];
     Some(Misfit {
         rss: residuals.iter().map(|(.., value)| value * value).sum(),
         figure: Figure { view, labels, marks, legend },

@@ -11,6 +11,7 @@ use super::{
 };
 use crate::expr::name::symbol;
 use crate::files::{self, FileError, Flaw};
+use crate::fit::Fit;
 use crate::number::short;
 use crate::portrait::Portrait;
 
@@ -37,6 +38,8 @@ pub struct Page {
     pub title: String,
     /// The parameter values are written underneath.
     pub caption: bool,
+    /// The fit that gave these values, whose errors and start the caption then includes.
+    pub fit: Option<Fit>,
 }
 
 /// A drawn page.
@@ -91,10 +94,14 @@ impl Page {
     fn caption_lines(&self, svg: &mut Svg, portrait: &Portrait, width: f32) -> Vec<String> {
         const MAX_LINES: usize = 5;
         let varied = if self.subject == Subject::Bifurcation { portrait.preset.varied() } else { Vec::new() };
+        let fit = self.fit.as_ref().filter(|_| varied.is_empty());
+        let is_fitted = |name: &str| fit.is_some_and(|fit| fit.parameters.iter().any(|estimate| estimate.name == name));
+        let parameters = portrait.preset.parameters.iter().enumerate();
+        let fixed = parameters
+            .filter(|(index, parameter)| !varied.contains(index) && !is_fitted(&parameter.name))
+            .map(|(_, parameter)| format!("{} = {}", symbol(&parameter.name), short(parameter.value, 5)));
         let mut lines: Vec<String> = Vec::new();
-        for (_, parameter) in portrait.preset.parameters.iter().enumerate().filter(|(index, _)| !varied.contains(index))
-        {
-            let item = format!("{} = {}", symbol(&parameter.name), short(parameter.value, 5));
+        for item in fit.into_iter().flat_map(Fit::statements).chain(fixed) {
             match lines.last_mut() {
                 Some(line) if svg.text_width(&format!("{line}, {item}"), CAPTION_TEXT) < width => {
                     *line += &format!(", {item}")
@@ -154,7 +161,7 @@ mod tests {
 
     fn drawn(id: &str, title: &str) -> Drawing {
         let portrait = Portrait::new(builtin(id).into(), 0.0, None).unwrap().completed(&Default::default());
-        Page { subject: Subject::Both, pixels: [1000, 1100], title: title.to_owned(), caption: true }
+        Page { subject: Subject::Both, pixels: [1000, 1100], title: title.to_owned(), caption: true, fit: None }
             .draw(&portrait, None, None)
     }
 

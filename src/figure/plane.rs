@@ -30,8 +30,7 @@ impl Selection {
 
 pub fn plane(portrait: &Portrait, size: Pixel, selection: &Selection) -> Figure {
     let (preset, view) = (&portrait.preset, portrait.plane.view);
-    let label =
-        |axis: usize| preset.variables.get(axis).map_or_else(|| preset.time.label(), |variable| variable.label());
+    let label = |axis: usize| preset.axis_label(axis);
     let viewport = Viewport { view, size };
     let (field, orbits) = rayon::join(|| field(portrait, &viewport), || orbits(portrait, &viewport, selection));
     let marks = [super::layers::basins(portrait), field].concat();
@@ -54,7 +53,7 @@ pub fn plane(portrait: &Portrait, size: Pixel, selection: &Selection) -> Figure 
         figure.add_cycles(portrait, &viewport);
     }
     selected.into_iter().for_each(|selected| figure.add_eigenvectors(portrait, selected, &viewport));
-    figure.add_observed_states(portrait);
+    figure.add_observed_states(portrait, selection);
     if preset.display.equilibria {
         add_equilibria(&mut figure, portrait, &viewport);
     }

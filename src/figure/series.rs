@@ -6,7 +6,7 @@ use super::ticks::round_step;
 use super::{Figure, Ink, Mark, Pen, Pixel, Swatch, Viewport};
 use crate::analysis::{Cycle, Polyline};
 use crate::integrate::Orbit;
-use crate::number::short;
+use crate::number::{brief, short};
 use crate::portrait::Portrait;
 use crate::range::Range;
 
@@ -57,6 +57,8 @@ pub fn series(portrait: &Portrait, size: Pixel, selected: Option<usize>) -> Seri
     let framed: Vec<_> = shown.iter().copied().chain(ghost).collect();
     let view = [preset.time.span, value_range(portrait, &framed, &factors, Range::spanning(values))];
     let viewport = Viewport { view, size };
+    // The first and last observations are drawn whole.
+    let shown_view = if portrait.observations.is_empty() { view } else { [view[0].padded(0.012), view[1]] };
 
     let draw = |&(index, orbit): &(usize, &Orbit)| {
         let is_main = shown.len() == 1 || Some(index) == selected;
@@ -75,13 +77,14 @@ pub fn series(portrait: &Portrait, size: Pixel, selected: Option<usize>) -> Seri
     };
     let mut marks = Vec::new();
     let lap = main.and_then(|(index, _)| portrait.fate(index)?.lap());
+    let pinned_lap = portrait.ghost.as_ref().zip(ghost).and_then(|(ghost, (index, _))| ghost.fate(index)?.lap());
     for (variable, &factor) in factors.iter().enumerate() {
         let pen = Pen::new(Ink::Variable(variable), 2.0).faded(0.22);
         let faint =
             ghost.iter().flat_map(|(_, orbit)| viewport.fit(&viewport.history(orbit, view[0], variable, factor)));
         marks.extend(faint.map(|part| pen.line(part)));
         let level = |lap: &Cycle| [view[0].lo, view[0].hi].map(|t| [t, factor * lap.mean[variable]]).to_vec();
-        let pinned_lap = portrait.ghost.as_ref().zip(ghost).and_then(|(ghost, (index, _))| ghost.fate(index)?.lap());
+
         marks.extend(pinned_lap.map(|lap| AVERAGE_PEN.inked(pen.ink).faded(0.4).line(level(lap))));
         marks.extend(lap.map(|lap| AVERAGE_PEN.inked(pen.ink).line(level(lap))));
     }
@@ -99,19 +102,36 @@ pub fn series(portrait: &Portrait, size: Pixel, selected: Option<usize>) -> Seri
         marks.extend(viewport.fit(&curve).into_iter().map(|part| pen.line(part)));
         legend.push((Swatch::Line(pen), crate::expr::name::symbol(&preset.quantities[index].name)));
     }
-    legend.extend(lap.map(|_| (Swatch::Line(AVERAGE_PEN), "averages".to_owned())));
+    legend.extend(lap.into_iter().flat_map(|lap| average_keys(lap, pinned_lap)));
     let remark = match shown[..] {
         [] => "no orbit yet".to_owned(),
-        [(index, _)] => format!("orbit {}", index + 1),
-        _ if shown.len() < count => format!("{} of {count} orbits", shown.len()),
-        _ => format!("all {count} orbits"),
+        [_] if count == 1 => String::new(),
+        [(index, _)] => format!("(orbit {} of {})", index + 1, portrait.orbits.len()),
+        _ if shown.len() < count => format!("({} of {count} orbits)", shown.len()),
+        _ => format!("(all {count} orbits)"),
     };
 
-    let labels = [preset.time.label(), if preset.populations { "population" } else { "value" }.to_owned()];
-    let mut figure = Figure { view, labels, marks, legend };
+    let labels = [preset.time_label(), if preset.populations { "population" } else { "value" }.to_owned()];
+    let mut figure = Figure { view: shown_view, labels, marks, legend };
     figure.add_observed_series(portrait, &factors);
-    figure.legend.push((Swatch::None, remark));
+    if !remark.is_empty() {
+        figure.legend.push((Swatch::None, remark));
+    }
     Series { figure, orbits: shown.iter().map(|(index, _)| *index).collect(), factors }
+}
+
+/// Each average by number, after its pinned value where that differs. With many variables there is no room for that.
+fn average_keys(lap: &Cycle, pinned: Option<&Cycle>) -> Vec<(Swatch, String)> {
+    if lap.mean.len() > 2 {
+        return vec![(Swatch::Line(AVERAGE_PEN), "averages".to_owned())];
+    }
+    let key = |variable: usize| {
+        let now = brief(lap.averages()[variable], 3);
+        let before = pinned.map(|pinned| brief(pinned.averages()[variable], 3)).filter(|before| *before != now);
+        let change = before.map(|before| format!("{before} → ")).unwrap_or_default();
+        (Swatch::Line(AVERAGE_PEN.inked(Ink::Variable(variable))), format!("average {change}{now}"))
+    };
+    (0..lap.mean.len()).map(key).collect()
 }
 
 /// A quantity along an orbit, twice for each point of the width. It is NaN where it is undefined.

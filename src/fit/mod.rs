@@ -10,6 +10,8 @@ mod tests;
 mod uncertainty;
 
 use crate::cancel::Cancel;
+use crate::expr::name::symbol;
+use crate::number::{short, with_error};
 use crate::range::Range;
 use crate::system::System;
 use marquardt::{Vector, minimise};
@@ -64,6 +66,17 @@ pub struct Fit {
     pub rss: f64,
     pub observations: usize,
     pub warnings: Vec<String>,
+}
+
+impl Fit {
+    /// `a = 0.481 ± 0.035` for each parameter, and then `x(0) = …` for the start.
+    pub fn statements(&self) -> impl Iterator<Item = String> {
+        let estimates = self.parameters.iter().map(|p| (p, "")).chain(self.start.iter().map(|x| (x, "(0)")));
+        estimates.map(|(Estimate { name, value, error }, suffix)| {
+            let value = error.map_or_else(|| format!("{} ± ?", short(*value, 4)), |error| with_error(*value, error));
+            format!("{}{suffix} = {value}", symbol(name))
+        })
+    }
 }
 
 /// Model less observation, or the difference of their logarithms.

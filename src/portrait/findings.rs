@@ -107,9 +107,10 @@ fn extinctions(preset: &Preset, start: &[f64], end: &[f64]) -> String {
         [] => String::new(),
         [one] if one.meaning.is_empty() => format!(": {} dies out", symbol(&one.name)),
         [one] => {
-            let is_plural =
-                one.meaning.ends_with("ed") || one.meaning.ends_with('s') && !one.meaning.ends_with("species");
-            format!(": the {} {} out", one.meaning, if is_plural { "die" } else { "dies" })
+            // A unit may follow a comma.
+            let noun = one.meaning.split(',').next().unwrap_or_default();
+            let is_plural = noun.ends_with("ed") || noun.ends_with('s') && !noun.ends_with("species");
+            format!(": the {noun} {} out", if is_plural { "die" } else { "dies" })
         }
         _ if lost.len() == end.len() => format!(": {} die out", if lost.len() == 2 { "both" } else { "all" }),
         _ => format!(

@@ -5,12 +5,13 @@
 
 pub mod csv;
 mod findings;
+mod framing;
 mod orbits;
 pub mod particles;
 
 use std::sync::Arc;
 
-use crate::analysis::{Basins, Coverage, Equilibria, Plane, Polyline, level_curves, nullcline};
+use crate::analysis::{Basins, Coverage, Equilibria, Equilibrium, Plane, Polyline, level_curves, nullcline};
 use crate::cancel::Cancel;
 use crate::fit::Observation;
 use crate::integrate::Orbit;
@@ -47,6 +48,8 @@ pub struct Portrait {
     pub ghost: Option<Arc<Portrait>>,
     /// These come in later stages. Until then they are absent, or kept from another view of the same flow.
     pub long_run: Option<Arc<LongRun>>,
+    /// The equilibria of a far wider window.
+    survey: Option<Arc<Vec<Equilibrium>>>,
     pub levels: Arc<Vec<(usize, Vec<Polyline>)>>,
     pub basins: Option<Arc<Basins>>,
     long_run_done: bool,
@@ -91,9 +94,7 @@ impl Portrait {
             let search = match previous.filter(|previous| previous.preset.window() == preset.window()) {
                 Some(previous) => (previous.equilibria.clone(), previous.search_done),
                 None => {
-                    // A box costs about as much as the Jacobian does, so large systems get fewer.
-                    let budget = QUICK_SEARCH / (system.rates_tape().cost() * system.dimension() / 60).max(1);
-                    let found = search(&preset, &system, budget, &Cancel::default());
+                    let found = search(&preset, &system, quick_budget(&system), &Cancel::default());
                     let done = found.as_ref().is_none_or(|found| found.coverage != Coverage::Incomplete);
                     (found, done)
                 }
@@ -110,6 +111,9 @@ impl Portrait {
         Ok(Self {
             observations: preset.observations().into(),
             long_run: same_axes.and_then(|previous| previous.long_run.clone()),
+            survey: same_view
+                .filter(|old| old.preset.populations == preset.populations)
+                .and_then(|old| old.survey.clone()),
             levels: same_slice.filter(same_levels).map(|previous| previous.levels.clone()).unwrap_or_default(),
             basins: same_slice.and_then(|previous| previous.basins.clone()),
             long_run_done: equilibria.is_none()
@@ -141,6 +145,8 @@ impl Portrait {
             let curves =
                 |quantity| (quantity, level_curves(&self.system, quantity, &self.plane, CONTOUR_CELLS / 2, cancel));
             (next.levels, next.levels_done) = (Arc::new(levelled(&self.preset).map(curves).collect()), true);
+        } else if self.survey.is_none() {
+            next.survey = Some(framing::survey(self, cancel).into());
         } else if !self.long_run_done {
             (next.long_run, next.long_run_done) =
                 (self.in_setting(cancel, |setting| Some(setting.long_run(&self.preset))), true);
@@ -168,6 +174,11 @@ impl Portrait {
         !self.orbits_done
     }
 
+    /// Whether the long-run findings are here, and are those of this view.
+    pub fn has_findings(&self) -> bool {
+        self.long_run.is_some() && self.survey.is_some()
+    }
+
     pub fn search_pending(&self) -> bool {
         !self.search_done
     }
@@ -190,6 +201,11 @@ impl Portrait {
 /// The quantities whose level curves are drawn.
 fn levelled(preset: &Preset) -> impl Iterator<Item = usize> {
     (0..preset.quantities.len()).filter(|&index| preset.quantities[index].levels)
+}
+
+/// A box costs about as much as the Jacobian does, so large systems get fewer.
+fn quick_budget(system: &System) -> usize {
+    QUICK_SEARCH / (system.rates_tape().cost() * system.dimension() / 60).max(1)
 }
 
 fn shown_window(preset: &Preset) -> Vec<Range> {

@@ -5,9 +5,11 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+use super::parts::labelled;
 use super::{Parameter, Preset, Start, Variable};
 use crate::expr::name;
 use crate::fit::{self, Fit, Guess, Observation};
+use crate::number::short;
 use crate::range::{MAX_MAGNITUDE, Range};
 use crate::system::Fault;
 use crate::table::{Column, decimal_year};
@@ -32,7 +34,7 @@ pub struct Data {
 
 /// A heading without its unit, case or plural: `Hares (thousands)` is `hare`.
 fn essence(heading: &str) -> String {
-    let word = name::canonical(heading.split(['(', '[']).next().unwrap_or(heading)).to_lowercase();
+    let word = name::canonical(heading.split(['(', '[', ',']).next().unwrap_or(heading)).to_lowercase();
     word.strip_suffix('s').filter(|stem| stem.len() > 2).map_or(word.clone(), str::to_owned)
 }
 
@@ -119,6 +121,22 @@ impl Data {
 impl Preset {
     pub fn observations(&self) -> Vec<Observation> {
         self.data.as_ref().map(|data| data.observations(self)).unwrap_or_default()
+    }
+
+    /// `t (years)`, or `t (years since 1900)` when the data's clock does not begin at zero.
+    pub fn time_label(&self) -> String {
+        let column = self.data.as_ref().and_then(|data| data.columns.get(*data.mapping.get("t")?));
+        let origin = self.data.as_ref().zip(column).filter(|(_, column)| !column.dates).and_then(|(data, times)| {
+            let observed =
+                self.variables.iter().filter_map(|variable| data.columns.get(*data.mapping.get(&variable.name)?));
+            let is_observed =
+                |row: usize| observed.clone().any(|column| column.values.get(row).is_some_and(Option::is_some));
+            Range::spanning(times.values.iter().enumerate().filter_map(|(row, t)| t.filter(|_| is_observed(row))))
+        });
+        match origin.filter(|times| times.lo != 0.0) {
+            Some(times) => labelled("t", format!("{} since {}", self.time.unit, short(times.lo, 7)).trim_start()),
+            None => labelled("t", &self.time.unit),
+        }
     }
 
     /// The fit of the `free` parameters, by index, and of the start to some observations.

@@ -4,7 +4,8 @@ use super::{Parameter, Preset, Quantity, Start, Variable};
 use crate::expr::{Statement, Subject, SyntaxError, name, statements};
 use crate::range::Range;
 
-const NEW_WINDOW: Range = Range::new(-5.0, 5.0);
+/// The range of a variable that has just been typed.
+pub const NEW_WINDOW: Range = Range::new(-5.0, 5.0);
 
 impl Preset {
     /// A new scene from equation text. Every parameter starts at 1.
@@ -95,6 +96,35 @@ impl Preset {
         }
         Ok(edited)
     }
+}
+
+/// Takes the statements that only give values, as `K = 500, r = 0.3` does, out of equation text. Blanks stand in their
+/// place, so that the positions of errors still hold. A name for which `is_defined` holds is left where it is.
+pub fn split_values(text: &str, is_defined: impl Fn(&str) -> bool) -> (String, Vec<(String, f64)>) {
+    let value = |part: &str| {
+        let (typed, number) = part.split_once('=')?;
+        let name =
+            Some(name::canonical(typed)).filter(|name| name::is_valid(name) && name != "t" && !is_defined(name))?;
+        // A letter with Newton's dot on it begins an equation.
+        (statements(part).ok()?.first()?.subject == Subject::Quantity).then_some(())?;
+        Some((name, crate::number::parse(number).ok()?))
+    };
+    let (mut rest, mut values) = (String::new(), Vec::new());
+    for line in text.split_inclusive('\n') {
+        let (code, comment) = line.split_at(line.find(['#', '\n']).unwrap_or(line.len()));
+        for statement in code.split_inclusive(';') {
+            let parts = statement.trim_end_matches(';').split(',').filter(|part| !part.trim().is_empty());
+            match parts.map(value).collect::<Option<Vec<_>>>() {
+                Some(given) => {
+                    values.extend(given);
+                    rest += &" ".repeat(statement.len());
+                }
+                None => rest += statement,
+            }
+        }
+        rest += comment;
+    }
+    (rest, values)
 }
 
 /// Greek letters as letters, but subscripts on the line, where they are easy to edit.

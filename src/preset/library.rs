@@ -52,6 +52,8 @@ impl Library {
     /// Saves a preset under a new file name, so that no other is ever replaced.
     pub fn add(&self, preset: &Preset) -> Result<PathBuf, FileError> {
         fs::create_dir_all(&self.folder).map_err(|error| Flaw::from(error).in_file(&self.folder))?;
+        // Two running copies must not both choose the same unused name. A file system without locks does without.
+        let _turn = files::lock_file(&self.folder.join(".lock")).and_then(|file| file.lock().map(|()| file));
         let path = unused_path(&self.folder, &id_for(&preset.title), "ron");
         preset.save(&path).map(|()| path)
     }
@@ -73,7 +75,7 @@ impl Library {
 
 /// A file name from a title. It has only letters, digits and hyphens, so it cannot lead out of its folder.
 pub fn id_for(title: &str) -> String {
-    let lowered = title.to_lowercase();
+    let lowered = title.to_lowercase().replace(['\'', '’'], "");
     let words: Vec<&str> = lowered.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
     let id: String = words.join("-").chars().take(MAX_ID_CHARS).collect();
     let stem = id.trim_end_matches(|c: char| c.is_ascii_digit());

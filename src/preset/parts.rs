@@ -52,6 +52,14 @@ impl Parameter {
         Self { name: name.to_owned(), meaning: String::new(), value, range, pinned: None }
     }
 
+    /// The same as [`Self::set`], but a range that must widen leaves room to drag further.
+    pub fn set_with_room(&mut self, value: f64) {
+        if !self.range.contains(value) {
+            self.range = self.range.joined(Self::new(&self.name, value).range);
+        }
+        self.set(value);
+    }
+
     /// Sets the value, widening the slider's range to hold it.
     pub fn set(&mut self, value: f64) {
         self.value = value;
@@ -104,13 +112,6 @@ impl Default for Time {
     }
 }
 
-impl Time {
-    /// `t (years)`.
-    pub fn label(&self) -> String {
-        labelled("t", &self.unit)
-    }
-}
-
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Display {
@@ -159,6 +160,6 @@ pub enum FieldStyle {
     Streamlines,
 }
 
-fn labelled(symbol: &str, meaning: &str) -> String {
+pub(super) fn labelled(symbol: &str, meaning: &str) -> String {
     if meaning.is_empty() { symbol.to_owned() } else { format!("{symbol} ({meaning})") }
 }

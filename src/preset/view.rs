@@ -11,6 +11,12 @@ impl Preset {
         self.variables.iter().map(|variable| variable.window).collect()
     }
 
+    pub fn set_window(&mut self, window: &[Range]) {
+        for (variable, range) in self.variables.iter_mut().zip(window) {
+            variable.window = *range;
+        }
+    }
+
     /// The variables along and up the plane. The index past the last variable is time.
     pub fn axes(&self) -> [usize; 2] {
         if self.variables.len() == 1 { [1, 0] } else { self.display.axes }
@@ -19,6 +25,11 @@ impl Preset {
     /// A variable's symbol, or `t` past the last one.
     pub fn axis_symbol(&self, axis: usize) -> String {
         self.variables.get(axis).map_or_else(|| "t".to_owned(), |variable| symbol(&variable.name))
+    }
+
+    /// A variable with its meaning, or time with its unit.
+    pub fn axis_label(&self, axis: usize) -> String {
+        self.variables.get(axis).map_or_else(|| self.time_label(), |variable| variable.label())
     }
 
     /// The ranges of the two axes.

@@ -1,80 +1,64 @@
 //! The menu bar and the status bar.
 
-use egui::{Label, MenuBar, RichText, Ui};
+use egui::{Id, Key, Label, MenuBar, Modifiers, Popup, RichText, Ui};
 
 use crate::app::App;
-use crate::app::command::Command::*;
+use crate::app::command::{Command, MENUS};
 use crate::app::filing::Purpose;
 use crate::app::widgets::row;
 
 use crate::number::steady;
 
-const HINT: &str = "Click to start an orbit  ·  drag to pan  ·  scroll to zoom  ·  F1 for more";
+const HINT: &str = "Click to add an orbit  ·  drag to pan  ·  scroll to zoom  ·  F1 for more";
 
 impl App {
-    pub(in crate::app) fn menu_bar(&mut self, ui: &mut Ui) {
+    pub(super) fn menu_bar(&mut self, ui: &mut Ui) {
         MenuBar::new().ui(ui, |ui| {
             ui.spacing_mut().button_padding.x = 8.0;
-            ui.menu_button("File", |ui| {
-                self.menu_items(ui, &[New, Open, OpenPath, OpenData]);
-                ui.add_enabled_ui(!self.settings.recent.is_empty(), |ui| {
-                    ui.menu_button("Open recent", |ui| self.recent_files(ui))
-                });
-                self.menu_groups(
-                    ui,
-                    &[
-                        &[],
-                        &[Save, SaveAs, SaveToLibrary],
-                        &[Export, CopyFigure, ExportOrbits, ExportEquilibria],
-                        &[NextPreset, PreviousPreset],
-                        &[Quit],
-                    ],
-                );
-            });
-            ui.menu_button("Edit", |ui| {
-                let orbits = [AddStart, FillGrid, NextOrbit, HideOrbit, DeleteOrbit, ClearOrbits];
-                self.menu_groups(ui, &[&[Undo, Redo], &[EditEquations, ResetSliders, Pin], &orbits]);
-            });
-            ui.menu_button("View", |ui| {
-                let (text, themes) =
-                    ([Present, LargerText, SmallerText, NormalText], [SystemTheme, LightTheme, DarkTheme]);
-                self.menu_groups(
-                    ui,
-                    &[
-                        &[ZoomIn, ZoomOut, FitView, HomeView],
-                        &[ShowSeries, ShowDiagram, ShowData, Enlarge],
-                        &[Play, Sweep],
-                        &text,
-                        &themes,
-                    ],
-                );
-            });
-            ui.menu_button("Help", |ui| {
-                self.menu_items(ui, &[Help]);
-                ui.weak(concat!("Phaseplane ", env!("CARGO_PKG_VERSION")));
-            });
+            let menus =
+                MENUS.map(|(title, _, groups)| ui.menu_button(title, |ui| self.menu_groups(ui, groups)).response);
+            if self.dialog.is_none() {
+                open_by_keys(ui, menus.map(|button| Popup::default_response_id(&button)));
+            }
             self.picker(ui);
         });
     }
 
-    /// What stands in for the menus in a presentation.
-    pub(in crate::app) fn title_bar(&mut self, ui: &mut Ui) {
-        let title = RichText::new(self.document.preset.full_title()).heading();
-        row(
-            ui,
-            |ui| self.command_button(ui, "Leave the presentation", Present),
-            |ui| drop(ui.add(Label::new(title).truncate())),
-        );
+    /// What stands in for the menus and the status bar in a presentation.
+    pub(super) fn title_bar(&mut self, ui: &mut Ui) {
+        let title = self.message(ui).unwrap_or_else(|| RichText::new(self.document.preset.full_title()).heading());
+        row(ui, |ui| self.command_button(ui, "Leave", Command::Present), |ui| ui.add(Label::new(title).truncate()));
     }
 
-    pub(super) fn menu_groups(&mut self, ui: &mut Ui, groups: &[&[crate::app::command::Command]]) {
+    pub(super) fn menu_groups(&mut self, ui: &mut Ui, groups: &[&[Command]]) {
         ui.set_min_width(220.0);
+        ui.spacing_mut().item_spacing.y = 2.0;
         for (index, group) in groups.iter().enumerate() {
             if index > 0 {
                 ui.separator();
             }
             self.menu_items(ui, group);
+            if group.contains(&Command::Open) {
+                let has_recent = !self.settings.recent.is_empty();
+                ui.add_enabled_ui(has_recent, |ui| ui.menu_button("Open recent", |ui| self.recent_files(ui)));
+            } else if group.contains(&Command::Help) {
+                ui.weak(concat!("Phaseplane ", env!("CARGO_PKG_VERSION")));
+            }
         }
+    }
+
+    /// The most pressing thing that there is to say.
+    fn message(&self, ui: &Ui) -> Option<RichText> {
+        let unsafe_edits = self.session.failure.as_ref().filter(|_| self.document.is_edited());
+        let (text, colour) = match (&self.failure, &self.notice, unsafe_edits) {
+            (Some(cause), ..) => (format!("The picture is out of date: {cause}"), ui.visuals().error_fg_color),
+            (_, Some(notice), _) => (notice.clone(), ui.visuals().selection.stroke.color),
+            (.., Some(cause)) => {
+                (format!("Autosave is failing, so save your edits: {cause}"), ui.visuals().error_fg_color)
+            }
+            (None, None, None) => return None,
+        };
+        Some(RichText::new(text).color(colour))
     }
 
     fn recent_files(&mut self, ui: &mut Ui) {
@@ -85,11 +69,12 @@ impl App {
                 .clicked()
             {
                 self.use_path(Purpose::Open, &path);
+                ui.close();
             }
         }
     }
 
-    pub(in crate::app) fn status_bar(&mut self, ui: &mut Ui) {
+    pub(super) fn status_bar(&mut self, ui: &mut Ui) {
         ui.spacing_mut().interact_size.y = 16.0;
         let preset = &self.document.preset;
         let coordinate = |pointer: [f64; 2], k: usize| {
@@ -101,17 +86,28 @@ impl App {
             )
         };
         let position = self.pointer.map(|pointer| format!("{}     {}", coordinate(pointer, 0), coordinate(pointer, 1)));
-        let message = match (&self.failure, &self.notice) {
-            (Some(failure), _) => {
-                RichText::new(format!("The picture is out of date: {failure}")).color(ui.visuals().error_fg_color)
-            }
-            (None, Some(notice)) => RichText::new(notice).color(ui.visuals().selection.stroke.color),
-            (None, None) => RichText::new(HINT).weak(),
-        };
+        let message = self.message(ui).unwrap_or_else(|| RichText::new(HINT).weak());
         row(
             ui,
-            |ui| drop(ui.label(RichText::new(position.unwrap_or_default()).size(12.0))),
-            |ui| drop(ui.add(Label::new(message.size(12.0)).truncate())),
+            |ui| ui.label(RichText::new(position.unwrap_or_default()).size(12.0)),
+            |ui| ui.add(Label::new(message.size(12.0)).truncate()),
         );
+    }
+}
+
+/// F10 or Alt with a letter opens a menu, and the side arrows go from one to the next.
+fn open_by_keys(ui: &Ui, menus: [Id; MENUS.len()]) {
+    let pressed = |modifiers, key| ui.input_mut(|input| input.consume_key(modifiers, key));
+    // On a Mac, Alt with a letter types a character.
+    let is_typing = cfg!(target_os = "macos") && ui.ctx().text_edit_focused();
+    let wanted = match menus.iter().position(|&menu| Popup::is_id_open(ui.ctx(), menu)) {
+        Some(open) if pressed(Modifiers::NONE, Key::ArrowRight) => Some((open + 1) % menus.len()),
+        Some(open) if pressed(Modifiers::NONE, Key::ArrowLeft) => Some((open + menus.len() - 1) % menus.len()),
+        _ if pressed(Modifiers::NONE, Key::F10) => Some(0),
+        _ => MENUS.iter().position(|&(_, key, _)| !is_typing && pressed(Modifiers::ALT, key)),
+    };
+    if let Some(index) = wanted {
+        Popup::open_id(ui.ctx(), menus[index]);
+        ui.ctx().request_repaint();
     }
 }

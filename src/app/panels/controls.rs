@@ -17,9 +17,13 @@ const FIELD_STYLES: [(FieldStyle, &str); 4] = [
 ];
 
 impl App {
-    pub(in crate::app) fn controls(&mut self, ui: &mut Ui) {
+    pub(super) fn controls(&mut self, ui: &mut Ui) {
         let toggle = if self.editor.is_some() { "Done" } else { "Edit" };
-        heading(ui, "Equations", |ui| self.command_button(ui, toggle, Command::EditEquations));
+        if self.presenting && self.editor.is_none() {
+            ui.add_space(4.0);
+        } else {
+            heading(ui, "Equations", |ui| self.command_button(ui, toggle, Command::EditEquations));
+        }
         self.equations(ui);
         self.sliders(ui);
         if self.presenting {
@@ -32,16 +36,16 @@ impl App {
         }
         folded(ui, "Show", "Choose what is drawn on the plane", |ui| self.display_choices(ui));
         folded(ui, "Time", "Choose how far the orbits run, and which way", |ui| self.time_choices(ui));
-        folded(ui, "Window", "Type the bounds of the plane", |ui| self.window_choices(ui));
+        folded(ui, "View", "Type the bounds of the plane", |ui| self.view_choices(ui));
     }
 
     fn display_choices(&mut self, ui: &mut Ui) {
         let display = &mut self.document.preset.display;
         let chosen = FIELD_STYLES.iter().find(|(style, _)| *style == display.field).map_or("", |(_, name)| name);
         let list = ComboBox::from_id_salt("field").selected_text(chosen).width(150.0).show_ui(ui, |ui| {
-            FIELD_STYLES
-                .into_iter()
-                .for_each(|(style, name)| drop(ui.selectable_value(&mut display.field, style, name)));
+            for (style, name) in FIELD_STYLES {
+                ui.selectable_value(&mut display.field, style, name);
+            }
         });
         list.response.accessible_name("Direction field").on_hover_text("How the direction field is drawn");
         for (shown, name, tip) in [
@@ -79,7 +83,7 @@ impl App {
         });
     }
 
-    fn window_choices(&mut self, ui: &mut Ui) {
+    fn view_choices(&mut self, ui: &mut Ui) {
         let names: Vec<String> = self.document.preset.variables.iter().map(|variable| variable.name.clone()).collect();
         let names: Vec<&str> = names.iter().map(String::as_str).collect();
         for variable in &mut self.document.preset.variables {
@@ -89,7 +93,7 @@ impl App {
             });
         }
         ui.horizontal_wrapped(|ui| {
-            [Command::FitView, Command::HomeView].map(|command| self.command_button(ui, command.label(), command))
+            [Command::FrameOrbits, Command::ResetView].map(|command| self.command_button(ui, command.label(), command))
         });
     }
 
@@ -102,10 +106,9 @@ impl App {
             for (k, name) in [(1, "Vertical axis"), (0, "Horizontal axis")] {
                 let mut chosen = axes[k];
                 let list = ComboBox::from_id_salt(name).selected_text(&symbols[chosen]).width(52.0).show_ui(ui, |ui| {
-                    symbols
-                        .iter()
-                        .enumerate()
-                        .for_each(|(index, symbol)| drop(ui.selectable_value(&mut chosen, index, symbol)));
+                    for (index, symbol) in symbols.iter().enumerate() {
+                        ui.selectable_value(&mut chosen, index, symbol);
+                    }
                 });
                 list.response.accessible_name(name).on_hover_text(name);
                 if chosen == axes[1 - k] {

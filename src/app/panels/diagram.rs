@@ -1,38 +1,55 @@
 //! The bifurcation tab. Its cursor is the sliders' value, and dragging it moves them.
 
-use egui::{ComboBox, CursorIcon, Pos2, ProgressBar, Ui};
+use egui::{CursorIcon, Key, Pos2, ProgressBar, Ui};
 
 use super::Tab;
 use crate::app::App;
 use crate::app::canvas::Shown;
+use crate::app::command::Command;
 use crate::app::study::holds_for;
-use crate::app::widgets::{Icon, icon_button, quiet_button, remark};
+use crate::app::widgets::{capitalised, choose, quiet_button, remark, stepped};
 use crate::bifurcation::{Diagram, Special};
 use crate::expr::name::symbol;
 use crate::figure::{self, Figure, Ink, Ordinate, Pen, Symbol};
 use crate::number::{short, snapped};
-use crate::preset::Preset;
+use crate::preset::{Parameter, Preset};
 
 const GRIP_PX: f32 = 10.0;
 
-/// A drop-down list, which answers with the index chosen.
-pub(super) fn choose(ui: &mut Ui, name: &str, shown: &str, options: impl Iterator<Item = String>) -> Option<usize> {
-    let list = ComboBox::from_id_salt(name).selected_text(shown).width(20.0).height(420.0).show_ui(ui, |ui| {
-        options.map(|option| ui.button(option).clicked()).collect::<Vec<_>>().iter().position(|&clicked| clicked)
-    });
-    list.response.accessible_name(name).on_hover_text(name);
-    list.inner.flatten()
-}
-
 pub(super) fn headline(special: &Special, name: &str) -> String {
-    let kind = special.kind.name();
-    format!("{}{} at {} = {}", kind[..1].to_uppercase(), &kind[1..], symbol(name), short(special.parameter, 6))
+    format!("{} at {} = {}", capitalised(special.kind.name()), symbol(name), short(special.parameter, 6))
 }
 
 impl App {
     /// The parameters of the diagram that is in sight.
     pub(in crate::app) fn open_diagram(&self) -> Vec<usize> {
         if self.tab == Tab::Bifurcation { self.document.preset.varied() } else { Vec::new() }
+    }
+
+    /// Moves a parameter to its next special point, upward if `sense` is 1: the open diagram's, or the one last in hand.
+    pub(in crate::app) fn go_to_special(&mut self, sense: f64) {
+        let preset = &self.document.preset;
+        let held = self.held.filter(|&held| self.tab != Tab::Bifurcation && held < preset.parameters.len());
+        let index = held.unwrap_or(preset.varied()[0]);
+        let Parameter { name, value, .. } = preset.parameters[index].clone();
+        let Some(diagram) = self.study.results.diagram(preset, index).map(|studied| studied.result.clone()) else {
+            self.notice = Some(format!("The special points of {} are not known yet.", symbol(&name)));
+            return;
+        };
+        let ahead = |special: &&Special| sense * (special.parameter - value);
+        let next =
+            diagram.points.iter().filter(|special| ahead(special) > 0.0).min_by(|a, b| ahead(a).total_cmp(&ahead(b)));
+        self.notice = Some(match next {
+            Some(special) => {
+                self.document.preset.parameters[index].value = special.parameter;
+                format!("{}: {}", headline(special, &name), special.explanation())
+            }
+            None => format!(
+                "No special point of {} was found {} this value.",
+                symbol(&name),
+                if sense > 0.0 { "above" } else { "below" }
+            ),
+        });
     }
 
     pub(super) fn diagram_choices(&mut self, ui: &mut Ui) {
@@ -69,14 +86,7 @@ impl App {
                 .map(|&index| names[index].clone())
                 .collect();
         }
-        let (icon, name) = if self.sweep.is_some() {
-            (Icon::Pause, "Stop the sweep")
-        } else {
-            (Icon::Play, "Sweep the parameter back and forth")
-        };
-        if icon_button(ui, icon, name).clicked() {
-            self.toggle_sweep(first);
-        }
+        self.command_button(ui, if self.sweep.is_some() { "Stop the sweep" } else { "Sweep" }, Command::Sweep);
         let is_autonomous = self.picture.as_ref().is_some_and(|picture| picture.portrait.system.is_autonomous());
         if is_autonomous && !self.study.results.is_finished(&self.document.preset, &varied) {
             let halted = self.study.halted;
@@ -125,11 +135,12 @@ impl App {
                 _ if self.study.halted => "Cancelled.",
                 _ => "Following the branches…",
             };
-            return drop(ui.centered_and_justified(|ui| ui.weak(text)));
+            ui.centered_and_justified(|ui| ui.weak(text));
+            return;
         };
         let is_current = holds_for(studied, &self.document.preset, &varied);
         ui.multiply_opacity(if is_current { 1.0 } else { 0.45 });
-        let mut shown = Shown::new(ui, "Bifurcation diagram", &figure, figure.view);
+        let mut shown = Shown::steerable(ui, "Bifurcation diagram", &figure, figure.view);
         let diagram = self
             .study
             .results
@@ -161,6 +172,14 @@ impl App {
                 parameter.value = parameter.range.clamp(hovered.map_or(free, |(special, _)| special.parameter));
             }
             self.sweep = None;
+        }
+        if shown.response.is_pointer_button_down_on() {
+            shown.response.request_focus();
+        }
+        let arrows = [[Key::ArrowLeft, Key::ArrowRight], [Key::ArrowDown, Key::ArrowUp]];
+        for (&index, keys) in varied.iter().zip(arrows).filter(|_| shown.response.has_focus()) {
+            let parameter = &mut preset.parameters[index];
+            parameter.value = stepped(ui, keys, parameter.value, parameter.range).unwrap_or(parameter.value);
         }
         if shown.response.hovered() {
             ui.ctx().set_cursor_icon(if hovered.is_some() { CursorIcon::PointingHand } else { CursorIcon::Crosshair });

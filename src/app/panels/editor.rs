@@ -6,14 +6,14 @@ use egui::text::{LayoutJob, TextFormat};
 use egui::{FontId, Id, RichText, Stroke, TextEdit, Ui};
 
 use crate::app::command::Command;
-use crate::app::widgets::{folded, remark, text_field};
+use crate::app::document::Document;
+use crate::app::widgets::{folded, quiet_button, remark, row, select_all, text_field};
 use crate::app::{App, typeset};
-use crate::expr::SyntaxError;
 use crate::expr::name::symbol;
-use crate::preset::{Opened, Origin, Preset, Start};
+use crate::expr::{Problem, SyntaxError};
+use crate::preset::{Opened, Origin, Parameter, Preset, Start, split_values};
 
-const GUIDE: &str = "One line for each variable, as in x' = ax - bxy. A new name becomes a slider. \
-                     A line such as N = x + y names a quantity.";
+const GUIDE: &str = "One line for each variable, as in x' = ax - bxy. A new name becomes a slider, and a = 2 sets it.";
 /// Past this many, equations are shown only while they are edited, so that the sliders stay in sight.
 const MAX_SHOWN: usize = 4;
 
@@ -25,12 +25,49 @@ pub struct Editor {
     base: Preset,
     /// What the text last gave, to notice edits made elsewhere.
     applied: Arc<Preset>,
+    /// The values that the text last gave. Only a changed one moves its slider again.
+    values: Vec<(String, f64)>,
     wants_focus: bool,
 }
 
 impl Editor {
     fn new(preset: Arc<Preset>, wants_focus: bool) -> Self {
-        Self { text: preset.equation_text(), error: None, base: (*preset).clone(), applied: preset, wants_focus }
+        Self {
+            text: preset.equation_text(),
+            error: None,
+            base: (*preset).clone(),
+            applied: preset,
+            values: Vec::new(),
+            wants_focus,
+        }
+    }
+
+    /// The editor of a scene that was left with an error in its text.
+    pub(in crate::app) fn resumed(document: &mut Document) -> Option<Self> {
+        let text = document.sheet().draft.clone()?;
+        let mut editor = Self { text, ..Self::new(document.shared(), false) };
+        editor.error = editor.read().err();
+        Some(editor)
+    }
+
+    /// The scene that the text gives.
+    fn read(&mut self) -> Result<Preset, SyntaxError> {
+        let is_quantity = |name: &str| self.base.quantities.iter().any(|quantity| quantity.name == name);
+        let (equations, values) = split_values(&self.text, is_quantity);
+        let mut base = self.base.clone();
+        for given @ (name, value) in &values {
+            match base.parameters.iter_mut().find(|parameter| parameter.name == *name) {
+                Some(_) if self.values.contains(given) && self.applied.value_of(name) != Some(*value) => {}
+                Some(parameter) => parameter.set_with_room(*value),
+                None => base.parameters.push(Parameter::new(name, *value)),
+            }
+        }
+        let edited = base.with_equations(&equations)?;
+        if let Some((name, _)) = values.iter().find(|(name, _)| edited.variable_names().contains(&name.as_str())) {
+            return Err(Problem::Twice(name.clone()).at(0..0));
+        }
+        self.values = values;
+        Ok(edited)
     }
 
     /// Takes in a slider move, a click or an undo.
@@ -82,17 +119,13 @@ impl Editor {
 
 impl App {
     pub(in crate::app) fn toggle_editor(&mut self) {
-        match self.editor.take() {
+        match &self.editor {
             Some(Editor { error: Some(_), .. }) => {
-                self.notice = Some("The text had an error, so the last good equations stay.".to_owned())
+                self.notice = Some("The equations have an error. Mend it, or discard the text.".to_owned())
             }
-            Some(_) => {}
+            Some(_) => self.editor = None,
             None => self.editor = Some(Editor::new(self.document.shared(), true)),
         }
-    }
-
-    pub(in crate::app) fn has_unfinished_text(&self) -> bool {
-        self.editor.as_ref().is_some_and(|editor| editor.error.is_some())
     }
 
     pub(in crate::app) fn new_system(&mut self) {
@@ -100,6 +133,7 @@ impl App {
         preset.starts.push(Start::new(vec![3.0, 3.0]));
         self.open(Opened::new(preset, Origin::Unsaved));
         self.toggle_editor();
+        self.start_framing();
     }
 
     pub(super) fn equations(&mut self, ui: &mut Ui) {
@@ -122,6 +156,10 @@ impl App {
             remark(ui, format!("and {} more equations", names.len() - shown));
         }
         if editing {
+            let populations = ui.checkbox(&mut self.document.preset.populations, "Variables are populations");
+            if populations.on_hover_text("Show only their positive values, and say which die out").changed() {
+                self.start_framing();
+            }
             folded(ui, "Names and notes", "Say what the variables and quantities mean", |ui| {
                 descriptions(ui, &mut self.document.preset)
             });
@@ -134,20 +172,32 @@ impl App {
         let field = editor.field(ui);
         if std::mem::take(&mut editor.wants_focus) {
             field.request_focus();
+            // The example is there to be typed over.
+            if self.document.sheet().origin == Origin::Unsaved
+                && !self.document.is_edited()
+                && self.framing.is_following()
+            {
+                select_all(ui, TextEdit::load_state(ui.ctx(), field.id).unwrap_or_default(), field.id, &editor.text);
+            }
         }
         if field.changed() {
-            let edited = editor.base.with_equations(&editor.text);
-            editor.error = edited.map(|edited| self.document.preset = edited).err();
+            editor.error = editor.read().map(|edited| self.document.preset = edited).err();
             editor.applied = self.document.shared();
+            self.framing.is_due = true;
             ui.ctx().request_repaint();
         }
-        match &editor.error {
-            Some(error) => {
-                drop(ui.label(RichText::new(error.to_string()).size(12.0).color(ui.visuals().error_fg_color)))
+        self.document.set_draft(editor.error.as_ref().map(|_| editor.text.clone()));
+        let Some(error) = &editor.error else {
+            remark(ui, GUIDE);
+            return row(ui, |_| {}, |ui| remark(ui, "Read as:"));
+        };
+        ui.label(RichText::new(error.to_string()).size(12.0).color(ui.visuals().error_fg_color));
+        let discard = |ui: &mut Ui| {
+            if quiet_button(ui, "Discard the text", "Go back to the last good equations").clicked() {
+                *editor = Editor::new(self.document.shared(), true);
             }
-            None => drop(remark(ui, GUIDE)),
-        }
-        remark(ui, if editor.error.is_some() { "Still showing:" } else { "Read as:" });
+        };
+        row(ui, discard, |ui| remark(ui, "Still showing:"));
     }
 }
 
@@ -165,8 +215,7 @@ fn descriptions(ui: &mut Ui, preset: &mut Preset) {
         typeset::symbol(ui, "t", &[], 40.0);
         text_field(ui, "Time unit", &mut preset.time.unit, "its unit, such as years");
     });
-    ui.checkbox(&mut preset.populations, "Variables are populations")
-        .on_hover_text("Equilibria with a negative coordinate are then greyed");
+
     text_field(ui, "Name of the model", &mut preset.model, "the model's name");
     text_field(ui, "Title of the scene", &mut preset.title, "the scene's title");
     ui.add(TextEdit::multiline(&mut preset.notes).hint_text("notes for the reader").desired_width(f32::INFINITY))

@@ -4,7 +4,8 @@ use egui::{Button, Grid, RichText, Ui, vec2};
 
 use crate::analysis::{Coverage, Equilibrium};
 use crate::app::App;
-use crate::app::widgets::{heading, marker, remark, warning};
+use crate::app::command::Command;
+use crate::app::widgets::{heading, marker, remark, row, warning};
 use crate::figure::{Ink, Symbol};
 use crate::linear;
 use crate::number::{point, short, steady};
@@ -43,10 +44,22 @@ impl App {
         if found.points.len() > MAX_LISTED {
             remark(ui, format!("and {} more; zoom in to list them", found.points.len() - MAX_LISTED));
         }
+        let unseen = self.findings.as_ref().map_or(0, |findings| findings.unseen().count());
         match found.coverage {
-            Coverage::Incomplete if portrait.search_pending() => drop(remark(ui, "Still searching…")),
+            Coverage::Complete if unseen > 0 => {
+                let more = if found.points.is_empty() { "" } else { " more" };
+                let text = format!("{unseen}{more} {} out of view.", if unseen == 1 { "lies" } else { "lie" });
+                row(ui, |ui| self.command_button(ui, "Show all", Command::FrameEquilibria), |ui| warning(ui, text));
+            }
+            Coverage::Incomplete if portrait.search_pending() => {
+                remark(ui, "Still searching…");
+            }
             Coverage::Incomplete => warning(ui, found.summary()),
-            Coverage::Complete | Coverage::Continuum => drop(remark(ui, found.summary())),
+            // The line keeps the height of the one with the button, so that nothing below it moves.
+            Coverage::Complete => row(ui, |_| {}, |ui| remark(ui, found.summary())),
+            Coverage::Continuum => {
+                remark(ui, found.summary());
+            }
         }
     }
 }
@@ -58,8 +71,12 @@ fn entry(ui: &mut Ui, portrait: &Portrait, equilibrium: &Equilibrium, digits: us
     ui.spacing_mut().button_padding.x = 4.0;
     let line = ui.horizontal(|ui| {
         marker(ui, Symbol::of(equilibrium), if unphysical { Ink::Field } else { Ink::Text });
-        let name = format!("{}  {}", point(&equilibrium.point, digits), equilibrium.label());
-        let text = if unphysical { RichText::new(&name).weak() } else { RichText::new(&name) };
+        let place = point(&equilibrium.point, digits);
+        let name = format!("{place}  {}", equilibrium.label());
+        // In a narrow panel the type always has a line to itself, so that a change of type moves nothing.
+        let is_narrow = ui.available_width() < 215.0 || equilibrium.point.len() > 2;
+        let shown = if is_narrow { format!("{place}\n{}", equilibrium.label()) } else { name.clone() };
+        let text = if unphysical { RichText::new(shown).weak() } else { RichText::new(shown) };
         let button = Button::selectable(unfolded, text)
             .right_text(RichText::new(if unfolded { "▼" } else { "▶" }).size(7.0).weak());
         let button = ui.add(button.wrap().min_size(vec2(ui.available_width(), 0.0))).accessible_name(name);
@@ -94,8 +111,9 @@ fn jacobian(ui: &mut Ui, equilibrium: &Equilibrium) {
         let matrix = egui::Frame::new().inner_margin(vec2(9.0, 3.0)).show(ui, |ui| {
             Grid::new("jacobian").min_col_width(44.0).min_row_height(16.0).spacing([8.0, 1.0]).show(ui, |ui| {
                 for row in equilibrium.jacobian.row_iter() {
-                    row.iter()
-                        .for_each(|&entry| drop(ui.label(steady(if entry.abs() < noise { 0.0 } else { entry }, 4))));
+                    for &entry in &row {
+                        ui.label(steady(if entry.abs() < noise { 0.0 } else { entry }, 4));
+                    }
                     ui.end_row();
                 }
             });

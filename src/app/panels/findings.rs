@@ -23,7 +23,7 @@ pub(super) fn cycles(ui: &mut Ui, portrait: &Portrait) {
             let text = format!(
                 "multiplier {}\n{}",
                 steady(cycle.multiplier, 3),
-                describe_ranges(&portrait.preset, &cycle.extent, 3)
+                describe_ranges(&portrait.preset, &cycle.extent, 3).replace(", ", "\n")
             );
             remark(ui, text)
                 .on_hover_text("Each lap multiplies a small departure from the cycle by its Floquet multiplier");
@@ -44,7 +44,7 @@ pub(super) fn basins(ui: &mut Ui, portrait: &Portrait) {
     for (share, ink, name) in named.take(16).chain([rest]).filter(|(share, ..)| *share >= 5e-4) {
         row(
             ui,
-            |ui| drop(ui.label(format!("{:.1}%", 100.0 * share))),
+            |ui| ui.label(format!("{:.1}%", 100.0 * share)),
             |ui| {
                 let (swatch, _) = ui.allocate_exact_size(vec2(14.0, 14.0), Sense::hover());
                 ui.painter().rect_filled(swatch, 3.0, style::colour(ui, ink).gamma_multiply(0.45));

@@ -4,14 +4,14 @@ use egui::{Label, RichText, Ui};
 
 use crate::app::picture::Picture;
 use crate::app::style;
-use crate::app::widgets::{Icon, heading, icon_button, remark, row};
+use crate::app::widgets::{Icon, folded, heading, icon_button, remark, row};
 use crate::app::{App, typeset};
 use crate::figure::Ink;
 use crate::number::{short, steady};
 use crate::preset::{Data, Quantity};
 
 impl App {
-    pub(in crate::app) fn inspector(&mut self, ui: &mut Ui) {
+    pub(super) fn inspector(&mut self, ui: &mut Ui) {
         // The notes come first because they never change length, so nothing moves them in a drag.
         if !self.document.preset.notes.is_empty() {
             heading(ui, "About this preset", |_| {});
@@ -33,16 +33,18 @@ impl App {
             ui.multiply_opacity(opacity);
             self.fate(ui, &findings);
         });
-        self.quantities(ui, &picture);
+        if !picture.portrait.preset.quantities.is_empty() {
+            ui.add_space(6.0);
+            folded(ui, "Quantities", "The values of the named formulas, and how to draw them", |ui| {
+                self.quantities(ui, &picture)
+            });
+        }
     }
 
     /// A quantity that depends on the state is read on the orbit of the time series, at the time cursor.
     fn quantities(&mut self, ui: &mut Ui, picture: &Picture) {
         let (portrait, orbit) = (&picture.portrait, picture.series.orbits.last().copied());
-        if portrait.preset.quantities.is_empty() {
-            return;
-        }
-        heading(ui, "Quantities", |_| {});
+
         let on_orbit = orbit.and_then(|index| portrait.orbits[index].as_deref()).and_then(|orbit| {
             let t = self.clock.hovered.or(self.clock.cursor).unwrap_or(orbit.origin);
             Some((t, orbit.at(t)?))

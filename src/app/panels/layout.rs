@@ -1,20 +1,29 @@
 //! Where the panels go.
 
-use egui::{CentralPanel, Frame, Margin, Panel, ScrollArea, Ui};
+use egui::{CentralPanel, Frame, Margin, Panel, ScrollArea, Ui, UiBuilder};
 
 use super::Tab;
-use crate::app::{App, style};
+use crate::app::{App, focus, style};
 use crate::figure::Ink;
+
+/// Contents that cannot stretch their panel. At a fractional scale rounding alone would, a little in every frame.
+fn confined<R>(ui: &mut Ui, contents: impl FnOnce(&mut Ui) -> R) {
+    contents(&mut ui.new_child(UiBuilder::new().max_rect(ui.max_rect())));
+    ui.take_available_space();
+}
 
 impl App {
     pub(in crate::app) fn layout(&mut self, ui: &mut Ui) {
         let side = Frame::new().fill(ui.visuals().panel_fill);
         let (bar, paper) = (side.inner_margin(Margin::symmetric(10, 5)), side.fill(style::colour(ui, Ink::Paper)));
         let (width, height) = (ui.available_width(), ui.available_height());
-        let side_width = (0.21 * width).clamp(236.0, 310.0);
+        let side_width = (if self.presenting { 0.28 } else { 0.21 } * width).clamp(236.0, 310.0);
         let column = |ui: &mut Ui, contents: &mut dyn FnMut(&mut Ui)| {
-            let padded = |ui: &mut Ui| Frame::new().inner_margin(Margin::symmetric(14, 8)).show(ui, contents);
-            ScrollArea::vertical().auto_shrink(false).show(ui, padded);
+            let padded = |ui: &mut Ui| {
+                Frame::new().inner_margin(Margin::symmetric(14, 8)).show(ui, contents);
+                focus::reveal(ui);
+            };
+            confined(ui, |ui| ScrollArea::vertical().auto_shrink(false).show(ui, padded));
         };
         if self.presenting {
             Panel::top("title").frame(bar).show(ui, |ui| self.title_bar(ui));
@@ -37,7 +46,8 @@ impl App {
         };
         let lower =
             Panel::bottom(("lower", series_height as u32)).frame(paper).resizable(true).default_size(series_height);
-        lower.size_range(140.0..=(0.7 * height).max(140.0)).show(ui, |ui| self.lower_panel(ui));
+        lower.size_range(140.0..=(0.7 * height).max(140.0)).show(ui, |ui| confined(ui, |ui| self.lower_panel(ui)));
+        self.focus.centre = ui.available_rect_before_wrap();
         CentralPanel::no_frame()
             .frame(paper.inner_margin(Margin { top: 6, ..Margin::ZERO }))
             .show(ui, |ui| self.plane_panel(ui));

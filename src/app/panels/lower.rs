@@ -21,7 +21,7 @@ const TABS: [(Tab, &str, Command); 3] = [
 ];
 
 impl App {
-    pub(in crate::app) fn lower_panel(&mut self, ui: &mut Ui) {
+    pub(super) fn lower_panel(&mut self, ui: &mut Ui) {
         self.clock.hovered = None;
         Frame::new().inner_margin(Margin { left: 6, right: 10, top: 5, bottom: 0 }).show(ui, |ui| {
             ui.horizontal(|ui| {
@@ -56,7 +56,6 @@ impl App {
             Tab::Bifurcation => self.diagram_plot(ui),
             Tab::Data => self.data_body(ui),
         }
-        ui.take_available_space();
     }
 
     fn tabs(&mut self, ui: &mut Ui) {

@@ -2,9 +2,9 @@
 
 use egui::{Button, Popup, PopupCloseBehavior, RichText, ScrollArea, Ui, vec2};
 
-use crate::analysis::{Cycle, Fate};
+use crate::analysis::Fate;
 use crate::app::command::Command;
-use crate::app::widgets::{Icon, any_number, heading, icon_button, number_field, remark, row, warning};
+use crate::app::widgets::{Icon, any_number, capitalised, heading, icon_button, number_field, remark, row, warning};
 use crate::app::{App, typeset};
 use crate::expr::name::symbol;
 use crate::integrate::{End, Tail};
@@ -22,10 +22,10 @@ impl App {
             ui.spacing_mut().button_padding.x = 6.0;
             self.command_button(ui, "Clear", Command::ClearOrbits);
             self.grid_button(ui);
-            self.command_button(ui, "Add", Command::AddStart);
+            self.command_button(ui, "Add", Command::AddOrbit);
         });
         if count == 0 {
-            remark(ui, "Click the plane to start one.");
+            remark(ui, "Click the plane to add one.");
         }
         let mut deleted = None;
         ui.scope(|ui| {
@@ -60,8 +60,9 @@ impl App {
             return;
         };
         let words = describe_fate(&findings.preset, start, fate, 3);
-        let averages = fate.lap().map(|lap| format!(", and averages {}", point(&averages(lap), 3))).unwrap_or_default();
-        ui.label(format!("{}{}{averages}.", words[..1].to_uppercase(), &words[1..]));
+        let averages =
+            fate.lap().map(|lap| format!("\nIt averages {}.", point(&lap.averages(), 3))).unwrap_or_default();
+        ui.label(format!("{}.{averages}", capitalised(&words)));
     }
 
     fn grid_button(&mut self, ui: &mut Ui) {
@@ -78,9 +79,6 @@ impl App {
                 }
             });
             self.menu_items(ui, &[Command::FillGrid]);
-            if self.commands.contains(&Command::FillGrid) {
-                ui.close();
-            }
         });
     }
 
@@ -139,21 +137,13 @@ impl App {
                     egui::Label::new(RichText::new(if line == 0 { "Start" } else { "" }).size(12.0).weak()),
                 );
                 for (name, value) in pair {
+                    ui.add_space(4.0);
                     typeset::symbol(ui, name, &names, 10.0);
                     any_number(ui, &format!("Start of {} on orbit {}", symbol(name), index + 1), value, 52.0);
                 }
             });
         }
     }
-}
-
-/// An average that is only rounding beside the swing is zero.
-fn averages(lap: &Cycle) -> Vec<f64> {
-    lap.mean
-        .iter()
-        .zip(&lap.extent)
-        .map(|(&mean, extent)| if mean.abs() < 1e-7 * extent.width() { 0.0 } else { mean })
-        .collect()
 }
 
 /// Why an orbit stops short of its span, in either direction.

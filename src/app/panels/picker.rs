@@ -1,14 +1,14 @@
-//! The preset picker: unsaved scenes, the person's library, and the built-in presets by model.
+//! The list of presets: unsaved scenes, the person's library, and the built-in presets by model.
 
-use egui::{Button, Popup, PopupCloseBehavior, RichText, ScrollArea, Ui, vec2};
+use egui::{Button, Id, Key, Popup, PopupCloseBehavior, RichText, ScrollArea, Ui, vec2};
 
 use crate::app::command::Command;
 use crate::app::dialog::{Deed, Dialog};
 use crate::app::filing::Purpose;
-use crate::app::widgets::{Icon, icon_button, quiet_button, remark, row};
-use crate::app::{App, style};
+use crate::app::widgets::{Icon, icon_button, quiet_button, remark, row, text_field, warning};
+use crate::app::{App, focus, style};
 use crate::figure::Ink;
-use crate::preset::{Opened, Origin, catalogue};
+use crate::preset::{Opened, Origin, Preset, catalogue};
 
 const COLUMN_WIDTH: f32 = 225.0;
 const BUTTON_WIDTH: f32 = 380.0;
@@ -27,7 +27,52 @@ fn choice(ui: &mut Ui, title: &str, is_open: bool, tip: &str) -> bool {
     clicked
 }
 
+fn popup_id() -> Id {
+    Id::unique("presets")
+}
+
+/// What has been typed to narrow the list.
+#[derive(Clone, Default)]
+struct Search {
+    words: String,
+    /// Enter was pressed in the field, and has not yet opened the first match.
+    is_entered: bool,
+}
+
+impl Search {
+    fn field(ui: &mut Ui) -> Self {
+        let mut search: Self = ui.data(|data| data.get_temp(popup_id())).unwrap_or_default();
+        let field = text_field(ui, "Search the presets", &mut search.words, "Type to search");
+        search.is_entered = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
+        let focused = ui.memory(|memory| memory.focused()).and_then(|id| ui.ctx().read_response(id));
+        if focused.is_none_or(|control| control.layer_id != field.layer_id) {
+            field.request_focus();
+        }
+        ui.data_mut(|data| data.insert_temp(popup_id(), search.clone()));
+        search
+    }
+
+    fn finds(&self, text: &str) -> bool {
+        let text = text.to_lowercase();
+        self.words.to_lowercase().split_whitespace().all(|word| text.contains(word))
+    }
+
+    /// Whether Enter opens this match, which it does only for the first.
+    fn opens(&mut self, ui: &Ui) -> bool {
+        let opens = std::mem::take(&mut self.is_entered) && !self.words.trim().is_empty();
+        if opens {
+            ui.close();
+        }
+        opens
+    }
+}
+
 impl App {
+    pub(in crate::app) fn open_picker(&mut self) {
+        self.filing.refresh();
+        Popup::open_id(&self.context, popup_id());
+    }
+
     pub(super) fn picker(&mut self, ui: &mut Ui) {
         let screen = ui.ctx().content_rect();
         let width = BUTTON_WIDTH.min(ui.available_width() - 130.0).max(100.0);
@@ -35,7 +80,7 @@ impl App {
             (screen.center().x - 0.5 * width - ui.cursor().left())
                 .clamp(0.0, (ui.available_width() - width - 130.0).max(0.0)),
         );
-        let title = RichText::new(self.document.preset.full_title()).font(style::bold(13.0));
+        let title = RichText::new(self.heading()).font(style::bold(13.0));
         let button =
             Button::new(title).right_text(RichText::new("▼").size(8.0)).truncate().fill(style::colour(ui, Ink::Paper));
         let button =
@@ -43,31 +88,39 @@ impl App {
         if button.clicked() {
             self.filing.refresh();
         }
+        if !Popup::is_id_open(ui.ctx(), popup_id()) {
+            ui.data_mut(|data| data.remove::<Search>(popup_id()));
+        }
         let columns = ((screen.width() - 40.0) / COLUMN_WIDTH).clamp(2.0, 4.0) as usize;
-        let popup = Popup::menu(&button).align(egui::RectAlign::BOTTOM).align_alternatives(&[]).gap(4.0);
+        let popup = Popup::menu(&button).id(popup_id()).align(egui::RectAlign::BOTTOM).align_alternatives(&[]).gap(4.0);
         popup.close_behavior(PopupCloseBehavior::CloseOnClickOutside).show(|ui| {
             ui.set_width(columns as f32 * COLUMN_WIDTH);
             ui.spacing_mut().item_spacing.y = 2.0;
             ui.spacing_mut().button_padding.x = 6.0;
-            ScrollArea::vertical().max_height(screen.height() - 80.0).show(ui, |ui| {
+            let mut search = Search::field(ui);
+            let tallest = screen.height() - 100.0;
+            ScrollArea::vertical().max_height(tallest).min_scrolled_height(tallest).show(ui, |ui| {
                 ui.columns(columns, |columns| {
                     let (own, built_in) = columns.split_last_mut().expect("there are at least two columns");
-                    self.built_in_presets(built_in);
-                    self.own_presets(own);
+                    self.built_in_presets(built_in, &mut search);
+                    self.own_presets(own, &mut search);
                 });
+                focus::reveal(ui);
             });
         });
         button.on_hover_text("Choose a preset");
         if self.document.is_edited() {
             ui.weak("edited").on_hover_text("The scene has changes that are not saved");
-            let has_file = matches!(self.document.sheet().origin, Origin::File(_));
-            self.command_button(ui, "Save", if has_file { Command::Save } else { Command::SaveToLibrary });
+            self.command_button(ui, "Save", Command::Save);
         }
     }
 
-    fn built_in_presets(&mut self, columns: &mut [Ui]) {
-        let models: Vec<_> = catalogue::all().chunk_by(|a, b| a.1.model == b.1.model).collect();
-        let (total, mut lines) = (catalogue::all().len() + models.len(), 0);
+    fn built_in_presets(&mut self, columns: &mut [Ui], search: &mut Search) {
+        let is_found = |(id, preset): &&(&str, Preset)| search.finds(&format!("{id} {}", preset.full_title()));
+        let found: Vec<_> = catalogue::all().iter().filter(is_found).collect();
+        let models: Vec<_> = found.chunk_by(|a, b| a.1.model == b.1.model).collect();
+        // A short list stays in the first column.
+        let (total, mut lines) = ((found.len() + models.len()).max(12 * columns.len()), 0);
         for model in models {
             let ui = &mut columns[((lines + model.len() / 2) * columns.len() / total).min(columns.len() - 1)];
             lines += model.len() + 1;
@@ -79,26 +132,33 @@ impl App {
                     &preset.title,
                     self.document.sheet().origin == origin,
                     &format!("{id}\n\n{}", preset.notes),
-                ) {
+                ) || search.opens(ui)
+                {
                     self.open(Opened::new(preset.clone(), origin));
                 }
             }
         }
     }
 
-    fn own_presets(&mut self, ui: &mut Ui) {
+    fn own_presets(&mut self, ui: &mut Ui, search: &mut Search) {
         group(ui, "My library");
         if self.filing.entries.is_empty() {
-            remark(ui, "Scenes that you save here are always one click away.");
+            ui.vertical(|ui| remark(ui, "Scenes that you add here are always one click away."));
+        }
+        for error in &self.filing.unreadable {
+            warning(ui, format!("{}: {}", error.path.file_name().unwrap_or_default().display(), error.flaw));
         }
         for entry in self.filing.entries.clone() {
+            if !search.finds(&entry.title) {
+                continue;
+            }
             let (is_open, mut chosen) = (self.document.sheet().origin == Origin::File(entry.path.clone()), false);
             let tools = |ui: &mut Ui| {
                 let delete = icon_button(ui, Icon::Close, &format!("Delete {}", entry.title)).clicked().then(|| {
                     let question = format!("“{}” will be removed from your library.", entry.title);
                     Dialog::Confirm { question, verb: "Delete", deed: Deed::Delete(entry.path.clone()) }
                 });
-                let rename = icon_button(ui, Icon::More, &format!("Rename {}", entry.title)).clicked();
+                let rename = icon_button(ui, Icon::Rename, &format!("Rename {}", entry.title)).clicked();
                 if let Some(dialog) = delete
                     .or(rename.then(|| Dialog::Title { text: entry.title.clone(), renaming: Some(entry.path.clone()) }))
                 {
@@ -107,29 +167,35 @@ impl App {
                 }
             };
             row(ui, tools, |ui| chosen = choice(ui, &entry.title, is_open, &entry.path.display().to_string()));
-            if chosen {
+            if chosen || search.opens(ui) {
                 self.use_path(Purpose::Open, &entry.path);
             }
         }
-        for (text, command) in [("Save this scene here…", Command::SaveToLibrary), ("New system", Command::New)] {
+        for (text, command) in [("Add this scene…", Command::SaveToLibrary), ("New system", Command::New)] {
             if quiet_button(ui, text, command.tip()).clicked() {
                 self.commands.push(command);
                 ui.close();
             }
         }
-        let unsaved: Vec<_> =
-            self.document.set_aside().rev().map(|(index, sheet)| (index, sheet.latest.clone())).collect();
+        let unsaved: Vec<_> = self
+            .document
+            .set_aside()
+            .rev()
+            .map(|(index, sheet)| (index, sheet.latest.clone(), sheet.summary()))
+            .collect();
         if !unsaved.is_empty() {
             group(ui, "Unsaved");
         }
-        for (sheet, preset) in unsaved {
-            let (title, mut chosen) = (format!("{} (edited)", preset.title), false);
+        for (sheet, preset, summary) in unsaved {
+            let (title, mut chosen) = (format!("{} ({summary})", preset.title), false);
             let discard = |ui: &mut Ui| {
                 if icon_button(ui, Icon::Close, &format!("Discard the edits to {}", preset.title)).clicked() {
                     self.document.discard(sheet);
                 }
             };
-            row(ui, discard, |ui| chosen = choice(ui, &title, false, &preset.full_title()));
+            row(ui, discard, |ui| {
+                chosen = choice(ui, &title, false, &format!("{}\n\n{}", preset.full_title(), preset.equation_text()))
+            });
             if chosen {
                 self.leave_sheet();
                 self.document.return_to(sheet);

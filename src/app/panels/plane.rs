@@ -1,13 +1,14 @@
 //! The phase plane, and what the pointer and the keys do on it.
 
-use egui::{CursorIcon, EventFilter, Key, PointerButton, Pos2, Rect, Stroke, StrokeKind, Ui};
+use egui::{CursorIcon, Key, Modifiers, PointerButton, Pos2, Rect, Stroke, StrokeKind, Ui};
 
 use crate::app::canvas::Shown;
 use crate::app::command::Command;
 use crate::app::picture::Picture;
 use crate::app::{App, style};
+use crate::figure::ticks::round_step;
 use crate::figure::{Frame, Ink, Mark, Symbol};
-use crate::number::{short, snapped};
+use crate::number::{rounded, short, snapped};
 use crate::portrait::MARGIN;
 use crate::range::{MAX_MAGNITUDE, Range};
 
@@ -39,13 +40,13 @@ fn nearest(frame: &Frame, position: Pos2, points: impl Iterator<Item = (usize, [
 }
 
 impl App {
-    pub(in crate::app) fn plane_panel(&mut self, ui: &mut Ui) {
+    pub(super) fn plane_panel(&mut self, ui: &mut Ui) {
         let Some(picture) = self.picture.clone() else { return };
         // While the flow is the same, the old picture follows a pan or a zoom at once.
         let (preset, old) = (&self.document.preset, &picture.portrait.preset);
         let is_current = preset.axes() == old.axes() && preset.has_flow_of(old);
         let view = if is_current { preset.view().map(|range| range.padded(MARGIN)) } else { picture.plane.view };
-        let mut shown = Shown::new(ui, "Phase plane", &picture.plane, view);
+        let mut shown = Shown::steerable(ui, "Phase plane", &picture.plane, view);
         self.plane_size = shown.frame.area.size();
         self.pointer = shown.pointer();
 
@@ -89,8 +90,11 @@ impl App {
         self.scroll(ui, &shown);
         self.arrow_keys(ui, &shown);
         shown.response.context_menu(|ui| {
-            use Command::{ClearOrbits, DeleteOrbit, FillGrid, FitView, HideOrbit, HomeView};
-            self.menu_groups(ui, &[&[FitView, HomeView], &[HideOrbit, DeleteOrbit], &[FillGrid, ClearOrbits]]);
+            use Command::{Basins, ClearOrbits, DeleteOrbit, FillGrid, FrameOrbits, HideOrbit, ResetView};
+            self.menu_groups(
+                ui,
+                &[&[FrameOrbits, ResetView, Basins], &[HideOrbit, DeleteOrbit], &[FillGrid, ClearOrbits]],
+            );
         });
     }
 
@@ -218,33 +222,26 @@ impl App {
         if !shown.response.has_focus() {
             return;
         }
-        let filter = EventFilter { horizontal_arrows: true, vertical_arrows: true, ..EventFilter::default() };
-        ui.memory_mut(|memory| memory.set_focus_lock_filter(shown.response.id, filter));
-        let presses = |key| ui.input(|input| input.num_presses(key)) as f64;
-        let steps =
-            [presses(Key::ArrowRight) - presses(Key::ArrowLeft), presses(Key::ArrowUp) - presses(Key::ArrowDown)];
-        let (preset, view) = (
-            &mut self.document.preset,
-            self.picture.as_ref().map_or(shown.frame.view, |picture| picture.portrait.preset.view()),
-        );
-        match self
-            .selection
-            .orbit
-            .filter(|&index| index < preset.starts.len() && !ui.input(|input| input.modifiers.shift))
-        {
-            _ if steps == [0.0; 2] => {}
+
+        let steps = |modifiers| {
+            let presses = |key| ui.input_mut(|input| input.count_and_consume_key(modifiers, key)) as f64;
+            [presses(Key::ArrowRight) - presses(Key::ArrowLeft), presses(Key::ArrowUp) - presses(Key::ArrowDown)]
+        };
+        let (mut pan, plain) = (steps(Modifiers::SHIFT), steps(Modifiers::NONE));
+        let preset = &mut self.document.preset;
+        let view = preset.view();
+        match self.selection.orbit.filter(|&index| index < preset.starts.len()) {
+            _ if plain == [0.0; 2] => {}
             Some(index) => {
                 let at = preset.position(&preset.starts[index]);
-                let step = |k: usize| steps[k] * crate::figure::ticks::round_step(view[k].width() / 200.0);
-                let to =
-                    [0, 1].map(|k| crate::number::rounded(at[k] + step(k), 14).clamp(-MAX_MAGNITUDE, MAX_MAGNITUDE));
+                let step = |k: usize| plain[k] * round_step(view[k].width() / 200.0);
+                let to = [0, 1].map(|k| rounded(at[k] + step(k), 14).clamp(-MAX_MAGNITUDE, MAX_MAGNITUDE));
                 preset.starts[index] = preset.moved(preset.starts[index].clone(), to);
             }
-            None => {
-                preset.set_view([0, 1].map(|k| {
-                    Range::new(preset.view()[k].at(0.05 * steps[k]), preset.view()[k].at(1.0 + 0.05 * steps[k]))
-                }))
-            }
+            None => pan = plain,
+        }
+        if pan != [0.0; 2] {
+            preset.set_view([0, 1].map(|k| Range::new(view[k].at(0.05 * pan[k]), view[k].at(1.0 + 0.05 * pan[k]))));
         }
     }
 }

@@ -14,9 +14,9 @@ impl App {
     pub(super) fn series_plot(&mut self, ui: &mut Ui) {
         let Some(picture) = self.picture.clone() else { return };
         let figure = &picture.series.figure;
-        let mut shown = Shown::new(ui, "Time series plot", figure, figure.view);
+        let mut shown = Shown::new(ui, "Time series plot", figure);
         self.series_size = shown.frame.area.size();
-        self.clock.hovered = shown.pointer().map(|[t, _]| figure.view[0].clamp(t));
+        self.clock.hovered = shown.pointer().map(|[t, _]| picture.portrait.preset.time.span.clamp(t));
         if let Some(t) = self.clock.hovered.filter(|_| shown.response.is_pointer_button_down_on()) {
             self.clock.scrub(t);
         }
@@ -63,9 +63,7 @@ impl App {
             if scrubber.inner.on_hover_text("Drag to move a dot along each orbit").changed() {
                 clock.scrub(t);
             }
-            if let Some(t) = clock.cursor {
-                ui.label(RichText::new(format!("t = {}", steady(t, 3))).size(12.0).weak());
-            }
+            ui.label(RichText::new(format!("t = {}", steady(t, 3))).size(12.0).weak());
         });
     }
 }

@@ -1,10 +1,11 @@
 //! One slider for each parameter.
 
-use egui::{Label, Popup, PopupCloseBehavior, RichText, Ui};
+use egui::{Id, Key, Label, Popup, PopupCloseBehavior, Rect, RichText, Ui};
 
 use crate::app::command::Command;
 use crate::app::widgets::{
-    Icon, heading, icon_button, number_field, range_fields, remark, row, slider, slider_x, text_field,
+    Icon, field_id, heading, icon_button, number_field, range_fields, remark, row, slider, slider_x, text_field,
+    tucked_icon_button,
 };
 use crate::app::{App, style, typeset};
 use crate::bifurcation::Special;
@@ -43,26 +44,50 @@ impl App {
         let parameter = &mut self.document.preset.parameters[index];
         let (shown, old) = (symbol(&parameter.name), parameter.clone());
         ui.spacing_mut().item_spacing = egui::vec2(4.0, 0.0);
+        let lines =
+            Rect::from_min_size(ui.cursor().min, egui::vec2(ui.available_width(), 2.0 * ui.spacing().interact_size.y));
+        let is_tucked = !ui.rect_contains_pointer(lines);
+        let (mut more, mut field, mut typed) = (None, None, None);
         let value = |ui: &mut Ui| {
-            let typed = number_field(ui, &format!("Value of {shown}"), old.value, 52.0, |_| Ok(()));
-            let reset = home.filter(|_| icon_button(ui, Icon::Reset, &format!("Reset {shown}")).clicked());
-            typed.or(reset).into_iter().for_each(|value| parameter.set(value));
+            let name = format!("Value of {shown}");
+            field = Some(field_id(ui, &name));
+            typed = number_field(ui, &name, old.value, 52.0, |_| Ok(()));
+            ui.spacing_mut().item_spacing.x = 0.0;
+            if let Some(home) = home.filter(|_| !self.presenting)
+                && icon_button(ui, Icon::Reset, &format!("Reset {shown}")).clicked()
+            {
+                parameter.set(home);
+            }
         };
         row(ui, value, |ui| {
             typeset::symbol(ui, &old.name, &[], 16.0);
             ui.add(Label::new(RichText::new(&old.meaning).size(12.0).weak()).truncate());
         });
-        let (mut more, mut forked, mut sweep) = (None, false, false);
+        if let Some(value) = typed {
+            parameter.set_with_room(value);
+            self.framing.is_due = true;
+        }
+        let (mut forked, mut sweep, mut is_held) = (false, false, false);
         let tools = |ui: &mut Ui| {
-            ui.spacing_mut().item_spacing.x = 0.0;
-            more = Some(icon_button(ui, Icon::More, &format!("Range and meaning of {shown}")));
-            forked = icon_button(ui, Icon::Fork, &format!("Bifurcation diagram of {shown}")).clicked();
-            ui.add_space(4.0);
+            if !self.presenting {
+                ui.spacing_mut().item_spacing.x = 0.0;
+                more = Some(tucked_icon_button(ui, Icon::More, &format!("Range and meaning of {shown}"), is_tucked));
+                forked =
+                    tucked_icon_button(ui, Icon::Fork, &format!("Bifurcation diagram of {shown}"), is_tucked).clicked();
+                ui.add_space(4.0);
+            }
         };
         row(ui, tools, |ui| {
             let rail = slider(ui, &old.label(), &mut parameter.value, parameter.range);
+            is_held = rail.has_focus();
+            if let Some(field) = field {
+                trade_focus(ui, rail.id, field);
+            }
             ticks(ui, rail, &old, diagram.as_ref().map_or(&[], |diagram| &diagram.points));
         });
+        if is_held {
+            self.held = Some(index);
+        }
         let Some(more) = more else { return };
         Popup::menu(&more).id(ui.scope_id().with("more")).close_behavior(PopupCloseBehavior::CloseOnClickOutside).show(
             |ui| {
@@ -85,6 +110,19 @@ impl App {
         if forked {
             (self.document.preset.display.vary, self.tab) = (vec![old.name], super::Tab::Bifurcation);
         }
+    }
+}
+
+/// Enter goes from a slider to its typed value, and from there back.
+fn trade_focus(ui: &Ui, rail: Id, field: Id) {
+    if ui.input(|input| input.key_pressed(Key::Enter)) {
+        ui.memory_mut(|memory| {
+            if memory.has_focus(rail) {
+                memory.request_focus(field);
+            } else if memory.had_focus_last_frame(field) {
+                memory.request_focus(rail);
+            }
+        });
     }
 }
 

@@ -18,7 +18,13 @@ fn a_table_is_loaded_fitted_undone_and_kept_in_the_preset() {
     window.press("Column of y");
     window.press("Cats");
     window.press("Fit");
-    assert!(window.shows("a = 0.4812 ± 0.035") && window.shows("sum of squares 594.7"));
+    assert!(window.shows("a = 0.481 ± 0.035") && window.shows("sum of squares 594.7"));
+    window.key(CTRL | Modifiers::SHIFT, Key::E);
+    window.press("Both");
+    window.press("Export SVG…");
+    window.enter(folder.path().join("report").to_str().unwrap());
+    let figure = std::fs::read_to_string(folder.path().join("report.svg")).unwrap();
+    assert!(figure.contains("c = 0.926 ± 0.073") && figure.contains("since 1900"));
     assert_eq!(crate::preset::Preset::from_ron(&window.preset().to_ron()).unwrap(), *window.preset());
     window.key(CTRL, Key::Z);
     assert_eq!(window.preset().parameters[0].value, 0.4);
@@ -39,7 +45,7 @@ fn figures_and_tables_are_exported() {
     let (mut window, folder) = (Window::new(), tempfile::tempdir().unwrap());
     window.key(CTRL | Modifiers::SHIFT, Key::E);
     window.press("Both");
-    window.press("Save SVG…");
+    window.press("Export SVG…");
     window.enter(folder.path().join("figure").to_str().unwrap());
     let figure = std::fs::read_to_string(folder.path().join("figure.svg")).unwrap();
     assert!(figure.contains(">population</text>") && figure.contains("a = 0.8, b = 0.2"));

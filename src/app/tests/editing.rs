@@ -53,3 +53,17 @@ fn the_field_of_a_forced_system_follows_the_time_cursor() {
     assert_close(window.portrait().nullclines[0].1[0][0][0], 4.0, 1e-9);
     assert!(window.shows("The rates depend on t"));
 }
+
+#[test]
+fn a_typed_value_sets_its_slider_once() {
+    let mut window = Window::new();
+    window.key(CTRL, Key::N);
+    window.retype("k = 3 # the rest point\nẋ = k - x; ẏ = 0 - y");
+    assert_eq!(window.equilibrium(0), [3.0, 0.0]);
+    window.slide("k", 1.0);
+    window.press("Equation text");
+    window.retype("k = 3 # the rest point\nẋ = k - x; ẏ = 1 - y");
+    assert_eq!(window.equilibrium(0), [6.0, 1.0]);
+    window.retype("x' = -x; x = 2");
+    assert!(window.shows("`x` is defined twice"));
+}

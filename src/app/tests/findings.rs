@@ -30,6 +30,8 @@ fn a_pinned_portrait_stays_while_the_slider_moves() {
     let ghost = window.portrait().ghost.clone().unwrap();
     assert_all_close(&ghost.equilibria.as_ref().unwrap().points[1].point, &[2.0, 4.0], 1e-12);
     assert!(window.shows("averages (3.5, 2.5)"));
+    let legend = window.app().picture.as_ref().unwrap().series.figure.legend.clone();
+    assert!(legend.iter().any(|(_, label)| label == "average 2 → 3.5"));
     assert_all_close(&ghost.fate(0).unwrap().lap().unwrap().mean, &[2.0, 4.0], 1e-7);
 }
 
@@ -41,6 +43,7 @@ fn basins_and_level_curves_are_toggles() {
     let basins = window.portrait().basins.clone().unwrap();
     assert!(basins.side == 256 && basins.share(0) + basins.share(1) == 1.0);
     window.open("lotka-volterra");
+    window.press("Quantities");
     window.press("Draw H");
     window.press("Level curves on the plane");
     assert!(window.portrait().levels[0].1.len() >= 12 && window.shows("conserved"));

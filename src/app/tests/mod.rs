@@ -5,8 +5,10 @@ mod diagram;
 mod editing;
 mod files;
 mod findings;
+mod keyboard;
 mod plane;
 mod random;
+mod safety;
 
 use std::path::Path;
 
@@ -15,12 +17,11 @@ use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
 
 use super::App;
+use super::command::{CTRL, PLAIN};
 use crate::figure::{Frame, Rect};
 use crate::portrait::Portrait;
 use crate::preset::{Opened, Origin, Preset};
 use crate::testing::builtin;
-
-const CTRL: Modifiers = Modifiers::COMMAND;
 
 struct Window {
     harness: Harness<'static, App>,

@@ -2,12 +2,10 @@ use egui::{Event, Key, Modifiers, MouseWheelUnit, TouchPhase, vec2};
 
 use egui_kittest::kittest::Queryable;
 
-use super::{CTRL, Window};
+use super::{CTRL, PLAIN, Window};
 use crate::figure::Mark;
 use crate::preset::catalogue;
 use crate::testing::{assert_all_close, assert_close, builtin};
-
-const PLAIN: Modifiers = Modifiers::NONE;
 
 #[test]
 fn the_portrait_follows_a_slider_during_the_drag_and_one_undo_takes_it_back() {
@@ -30,7 +28,7 @@ fn a_parameter_takes_typed_values_keys_a_range_and_a_reset() {
     window.fill("Value of a", "nan");
     assert_eq!(window.preset().parameters[0].value, 0.8);
     window.fill("Value of a", "2,5");
-    assert_eq!((window.preset().parameters[0].value, window.preset().parameters[0].range.hi), (2.5, 2.5));
+    assert_eq!((window.preset().parameters[0].value, window.preset().parameters[0].range.hi), (2.5, 5.0));
     window.press("Reset a");
     window.slide("b (predation)", 1.0);
     window.key(PLAIN, Key::ArrowLeft);
@@ -166,7 +164,7 @@ fn every_preset_opens_from_the_picker_and_the_window_then_rests() {
 fn a_presentation_shows_only_sliders_and_plots() {
     let mut window = Window::new();
     window.key(PLAIN, Key::F5);
-    assert!(window.shows("a (prey growth)") && !window.shows("Equilibria") && window.harness.ctx.zoom_factor() > 1.3);
+    assert!(window.shows("a (prey growth)") && !window.shows("Equilibria") && window.harness.ctx.zoom_factor() == 1.4);
     window.key(PLAIN, Key::Escape);
     assert!(window.shows("Equilibria") && window.harness.ctx.zoom_factor() == 1.0);
 }
@@ -183,4 +181,31 @@ fn a_move_after_the_release_is_no_part_of_the_drag() {
     window.harness.input_mut().events = input.events;
     window.settle();
     assert_close(window.preset().parameters[4].value, 0.3, 0.005);
+}
+
+#[test]
+fn a_click_within_one_frame_still_moves_a_slider() {
+    let mut window = Window::new();
+    let pos = window.rail("E (harvest effort)", 0.3);
+    let button =
+        |pressed| Event::PointerButton { pos, button: egui::PointerButton::Primary, pressed, modifiers: PLAIN };
+    for events in [vec![Event::PointerMoved(pos), button(true), button(false)], Vec::new()] {
+        let mut input = egui::RawInput { events, ..Default::default() };
+        eframe::App::raw_input_hook(window.app(), &egui::Context::default(), &mut input);
+        window.harness.input_mut().events = input.events;
+        window.harness.step();
+    }
+    assert_close(window.preset().parameters[4].value, 0.3, 0.005);
+}
+
+#[test]
+fn the_panels_hold_still_at_any_scale() {
+    let mut window = Window::new();
+    for scale in [0.9, 1.1, 1.25, 1.5, 1.7] {
+        window.app().settings.text_scale = scale;
+        window.settle();
+        let size = window.app().plane_size;
+        window.harness.run_steps(30);
+        assert_eq!(window.app().plane_size, size, "at {scale}");
+    }
 }

@@ -8,23 +8,26 @@ use crate::preset::{FieldStyle, Preset, catalogue};
 use crate::range::Range;
 
 const EXTREMES: [f64; 12] = [0.0, -0.0, 1.0, -1.0, 1e-300, -1e-9, 1e-6, 0.5, 37.0, -1e6, 1e30, -1e100];
-const COMMANDS: [Command; 16] = [
+const COMMANDS: [Command; 19] = [
     Undo,
     Redo,
     ResetSliders,
     Pin,
-    AddStart,
+    AddOrbit,
     NextOrbit,
     HideOrbit,
     DeleteOrbit,
     ZoomIn,
     ZoomOut,
-    FitView,
-    HomeView,
+    FrameOrbits,
+    ResetView,
     Play,
     ShowSeries,
     ShowDiagram,
     ShowData,
+    FrameEquilibria,
+    NextSpecial,
+    New,
 ];
 const EQUATIONS: [&str; 7] = [
     "x' = 1/x",

@@ -1,0 +1,142 @@
+//! Nothing is lost: not to a kill, a second copy, a damaged file, a folder that cannot be written or a panic.
+
+use std::fs;
+
+use egui::{Key, ViewportEvent, ViewportId};
+
+use super::{CTRL, PLAIN, Window};
+use crate::app::picture::paint;
+use crate::app::worker::Worker;
+
+impl Window {
+    /// Lets some seconds pass, and the autosave finish.
+    fn rest(&mut self, seconds: usize) {
+        self.harness.run_steps(50 * seconds);
+        self.app().session.writer.wait_until_idle();
+        self.settle();
+    }
+
+    fn ask_to_close(&mut self) {
+        self.harness.input_mut().viewports.entry(ViewportId::ROOT).or_default().events.push(ViewportEvent::Close);
+        self.settle();
+    }
+}
+
+#[test]
+fn each_running_copy_gets_its_scene_back_after_a_kill() {
+    let home = tempfile::tempdir().unwrap();
+    let mut windows = [Window::at(home.path()), Window::at(home.path())];
+    for (window, x) in windows.iter_mut().zip([5.0, 6.0]) {
+        window.click([x, 4.5]);
+        window.rest(1);
+    }
+    // Copying the folder while both run is what a kill would leave.
+    let after = tempfile::tempdir().unwrap();
+    fs::create_dir(after.path().join("sessions")).unwrap();
+    for slot in ["sessions/1.ron", "sessions/2.ron"] {
+        fs::copy(home.path().join(slot), after.path().join(slot)).unwrap();
+    }
+    let kept = Window::at(after.path()).app().document.lasting_sheets();
+    assert!(kept.len() == 2 && windows.iter().all(|window| kept.iter().any(|sheet| *sheet.latest == *window.preset())));
+}
+
+#[test]
+fn damaged_files_are_reported_and_set_aside() {
+    let home = tempfile::tempdir().unwrap();
+    let names = ["settings.ron", "library/mine.ron", "sessions/1.ron"];
+    for path in names.map(|name| home.path().join(name)) {
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, "(version: 1, theme: oops").unwrap();
+    }
+    let window = Window::at(home.path());
+    assert!(window.shows("mine.ron: line 1") && window.shows("settings.ron: line 1"));
+    assert!(names.iter().all(|name| home.path().join(format!("{name}.damaged")).exists()));
+}
+
+#[test]
+fn the_frozen_session_and_settings_of_format_1_come_back() {
+    let home = tempfile::tempdir().unwrap();
+    fs::create_dir(home.path().join("sessions")).unwrap();
+    fs::write(home.path().join("sessions/1.ron"), include_str!("../../../tests/frozen/session-1.ron")).unwrap();
+    fs::write(home.path().join("settings.ron"), include_str!("../../../tests/frozen/settings-1.ron")).unwrap();
+    let mut window = Window::at(home.path());
+    assert!(window.shows("edited") && window.preset().value_of("h") == Some(1.5));
+    assert!(window.app().settings.grid_side == 9 && window.app().settings.recent.len() == 1);
+}
+
+#[test]
+fn equation_text_with_an_error_comes_back_until_it_is_discarded() {
+    let home = tempfile::tempdir().unwrap();
+    let mut window = Window::at(home.path());
+    window.key(CTRL, Key::E);
+    window.retype("x' = a(1 - unfinished");
+    window.rest(1);
+    drop(window);
+
+    let mut window = Window::at(home.path());
+    assert!(window.shows("never closed") && window.shows("edited"));
+    window.key(PLAIN, Key::PageDown);
+    window.key(CTRL, Key::Z);
+    window.press("Discard the text");
+    assert!(!window.shows("never closed") && !window.shows("edited"));
+}
+
+#[test]
+fn a_failing_autosave_is_shown_holds_up_quitting_and_is_tried_again() {
+    let home = tempfile::tempdir().unwrap();
+    let (obstacle, mut window) = (home.path().join("sessions/1.ron"), Window::at(home.path()));
+    fs::create_dir(&obstacle).unwrap();
+    window.click([6.0, 4.5]);
+    window.rest(1);
+    assert!(window.shows("Autosave is failing"));
+    window.key(PLAIN, Key::PageDown);
+    window.ask_to_close();
+    window.press("Keep and quit");
+    assert!(window.shows("quitting loses") && !window.app().filing.may_close);
+    window.press("Cancel");
+
+    fs::remove_dir(&obstacle).unwrap();
+    window.rest(6);
+    assert!(window.app().session.failure.is_none() && fs::read_to_string(obstacle).unwrap().contains("4.5"));
+}
+
+#[test]
+fn quitting_asks_only_about_the_open_scene() {
+    let mut window = Window::new();
+    window.click([6.0, 4.5]);
+    window.key(PLAIN, Key::PageDown);
+    window.ask_to_close();
+    assert!(!window.shows("unsaved edits"));
+    window.click([6.0, 4.5]);
+    window.ask_to_close();
+    window.press("Discard and quit");
+    let edited: Vec<bool> = window.app().document.lasting_sheets().iter().map(|sheet| sheet.is_edited()).collect();
+    assert_eq!(edited, [true, false]);
+}
+
+#[test]
+fn settings_damaged_while_the_window_is_open_are_set_aside() {
+    let home = tempfile::tempdir().unwrap();
+    let mut window = Window::at(home.path());
+    fs::write(home.path().join("settings.ron"), "(theme: oops").unwrap();
+    window.key(CTRL, Key::Plus);
+    assert!(window.shows("has been kept as") && home.path().join("settings.ron.damaged").exists());
+}
+
+#[test]
+fn a_panic_in_the_background_is_shown_and_the_next_edit_works() {
+    let mut window = Window::new();
+    window.app().painter = Worker::spawn("portrait", &window.harness.ctx.clone(), |previous, request, task| {
+        assert!(request.preset.value_of("a") != Some(1.3), "unlucky");
+        paint(previous, request, task)
+    });
+    window.app().document.preset.parameters[0].set(1.3);
+    for _ in 0..3 {
+        window.harness.step();
+        window.app().wait_for_workers();
+    }
+    assert!(window.shows("The picture is out of date: internal error: unlucky"));
+    window.app().document.preset.parameters[0].set(1.0);
+    window.settle();
+    assert!(window.equilibrium(1) == [2.0, 5.0] && !window.shows("out of date"));
+}

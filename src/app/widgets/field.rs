@@ -1,0 +1,89 @@
+//! Fields for typed numbers and words.
+
+use egui::text::{CCursor, CCursorRange};
+use egui::text_edit::TextEditState;
+use egui::{Id, Key, Response, TextEdit, Ui, vec2};
+
+use super::remark;
+use crate::number::{self, short, steady};
+use crate::range::Range;
+
+pub fn select_all(ui: &Ui, mut state: TextEditState, id: Id, text: &str) {
+    state.cursor.set_char_range(Some(CCursorRange::two(CCursor::new(0), CCursor::new(text.chars().count()))));
+    state.store(ui.ctx(), id);
+}
+
+/// The id of the number field with this name, which depends on the scope.
+pub fn field_id(ui: &Ui, name: &str) -> Id {
+    ui.scope_id().with(name)
+}
+
+/// Takes a decimal comma, and a fraction such as 1/3.
+fn typed_number(text: &str) -> Result<f64, String> {
+    let text = text.replace(',', ".");
+    let Some((above, below)) = text.split_once('/') else { return number::parse(&text) };
+    number::parse(&(number::parse(above)? / number::parse(below)?).to_string())
+}
+
+/// A typed number. It answers when Enter is pressed or the focus leaves, and only with a value that `allowed` passes.
+pub fn number_field(
+    ui: &mut Ui,
+    name: &str,
+    value: f64,
+    width: f32,
+    allowed: impl Fn(f64) -> Result<(), String>,
+) -> Option<f64> {
+    let id = field_id(ui, name);
+    let draft: Option<String> = ui.data(|data| data.get_temp(id));
+    let digits = (3..=5).find(|&digits| number::rounded(value, digits) == value).unwrap_or(4);
+    let mut text = draft
+        .clone()
+        .unwrap_or_else(|| if value.fract() == 0.0 && digits == 3 { short(value, 3) } else { steady(value, digits) });
+    let read = |text: &str| typed_number(text).and_then(|value| allowed(value).map(|()| value));
+    let error = draft.as_deref().and_then(|draft| read(draft).err());
+    let edit = TextEdit::singleline(&mut text)
+        .id(id)
+        .desired_width(width)
+        .align(egui::Align2::RIGHT_CENTER)
+        .margin(vec2(4.0, 2.0));
+    let output = edit.text_color_opt(error.as_ref().map(|_| ui.visuals().error_fg_color)).show(ui);
+    let response = output.response.response.clone().accessible_name(name);
+    if response.gained_focus() || draft.is_none() && response.has_focus() && !response.changed() {
+        // Editing starts from every digit, all selected.
+        text = short(value, 17);
+        select_all(ui, output.state, id, &text);
+    }
+    if response.has_focus() {
+        ui.data_mut(|data| data.insert_temp(id, text));
+        error.iter().for_each(|error| response.show_tooltip_text(error));
+        return None;
+    }
+    response.on_hover_text(name);
+    draft?;
+    ui.data_mut(|data| data.remove::<String>(id));
+    read(&text).ok().filter(|&typed| typed != value && !ui.input(|input| input.key_pressed(Key::Escape)))
+}
+
+pub fn any_number(ui: &mut Ui, name: &str, value: &mut f64, width: f32) {
+    *value = number_field(ui, name, *value, width, |_| Ok(())).unwrap_or(*value);
+}
+
+/// Two typed bounds. One typed past the other carries that one along, so the order of typing does not matter.
+pub fn range_fields(ui: &mut Ui, name: &str, range: &mut Range) {
+    let old = *range;
+    let with_lo = |lo: f64| Range::new(lo, if lo < old.hi { old.hi } else { lo + old.width() });
+    let with_hi = |hi: f64| Range::new(if hi > old.lo { old.lo } else { hi - old.width() }, hi);
+    let check = |new: Range| {
+        if new.is_usable() { Ok(()) } else { Err(format!("The range {}.", crate::preset::why_unusable(new))) }
+    };
+    let lo = number_field(ui, &format!("{name} from"), old.lo, 54.0, |lo| check(with_lo(lo))).map(with_lo);
+    remark(ui, "to");
+    let hi = number_field(ui, &format!("{name} to"), old.hi, 54.0, |hi| check(with_hi(hi))).map(with_hi);
+    *range = lo.or(hi).unwrap_or(old);
+}
+
+/// A line of text that is edited in place.
+pub fn text_field(ui: &mut Ui, name: &str, text: &mut String, hint: &str) -> Response {
+    ui.add(TextEdit::singleline(text).hint_text(hint).char_limit(200).desired_width(ui.available_width()))
+        .accessible_name(name)
+}

@@ -1,0 +1,70 @@
+//! Small controls that the panels share.
+
+mod field;
+mod icon;
+mod slider;
+
+use egui::{Align, CollapsingHeader, ComboBox, Layout, Response, RichText, Sense, Ui, vec2};
+
+use super::canvas::Screen;
+use super::style;
+use crate::figure::{Ink, Symbol, draw_symbol};
+pub use field::{any_number, field_id, number_field, range_fields, select_all, text_field};
+pub use icon::{Icon, icon_button, tucked_icon_button};
+pub use slider::{slider, slider_x, stepped};
+
+/// A section's title, with room on its right for controls.
+pub fn heading(ui: &mut Ui, title: &str, controls: impl FnOnce(&mut Ui)) {
+    ui.add_space(8.0);
+    row(ui, controls, |ui| ui.label(RichText::new(title).font(style::bold(13.0))));
+}
+
+/// One line. `right` is laid out first, from the right, and `left` gets what remains.
+pub fn row<R, L>(ui: &mut Ui, right: impl FnOnce(&mut Ui) -> R, left: impl FnOnce(&mut Ui) -> L) {
+    let size = vec2(ui.available_width(), ui.spacing().interact_size.y);
+    ui.allocate_ui_with_layout(size, Layout::right_to_left(Align::Center), |ui| {
+        right(ui);
+        ui.with_layout(Layout::left_to_right(Align::Center), left);
+    });
+}
+
+/// A section that starts folded.
+pub fn folded(ui: &mut Ui, title: &str, tip: &str, contents: impl FnOnce(&mut Ui)) {
+    let header = CollapsingHeader::new(RichText::new(title).font(style::bold(13.0)));
+    header.show_unindented(ui, contents).header_response.on_hover_text(tip);
+}
+
+pub fn remark(ui: &mut Ui, text: impl Into<String>) -> Response {
+    ui.add(egui::Label::new(RichText::new(text).size(12.0).weak()).wrap())
+}
+
+pub fn warning(ui: &mut Ui, text: impl Into<String>) {
+    ui.add(egui::Label::new(RichText::new(text).size(12.0).color(ui.visuals().warn_fg_color)).wrap());
+}
+
+/// A button that shows its frame only under the pointer.
+pub fn quiet_button(ui: &mut Ui, text: &str, tip: &str) -> Response {
+    let text = RichText::new(text).size(12.0).color(style::colour(ui, Ink::Accent));
+    ui.add(egui::Button::new(text).frame_when_inactive(false)).on_hover_text(tip)
+}
+
+/// The marker that the plane uses, beside a line of text.
+pub fn marker(ui: &mut Ui, symbol: Symbol, ink: Ink) {
+    let (rect, _) = ui.allocate_exact_size(vec2(14.0, 16.0), Sense::hover());
+    draw_symbol(&mut Screen(ui.painter().clone()), rect.center().into(), symbol, 5.5, ink, style::palette(ui));
+}
+
+/// A drop-down list, which answers with the index chosen.
+pub fn choose(ui: &mut Ui, name: &str, shown: &str, options: impl Iterator<Item = String>) -> Option<usize> {
+    let list = ComboBox::from_id_salt(name).selected_text(shown).width(20.0).height(420.0).show_ui(ui, |ui| {
+        options.map(|option| ui.button(option).clicked()).collect::<Vec<_>>().iter().position(|&clicked| clicked)
+    });
+    list.response.accessible_name(name).on_hover_text(name);
+    list.inner.flatten()
+}
+
+/// A phrase with its first letter made a capital.
+pub fn capitalised(phrase: &str) -> String {
+    let mut letters = phrase.chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+}
