@@ -44,6 +44,10 @@ pub(super) fn greek_words() -> impl Iterator<Item = &'static str> {
     GREEK.iter().map(|(word, _)| *word)
 }
 
+pub(super) fn is_greek_word(word: &str) -> bool {
+    (2..=7).contains(&word.len()) && greek_words().any(|known| known == word)
+}
+
 pub(super) fn is_name_part(c: char) -> bool {
     c.is_alphabetic() || c.is_ascii_digit() || c == '_'
 }
@@ -92,7 +96,9 @@ pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) ->
     let bonus = |candidate: &str| if word.starts_with(candidate) { 0.01 } else { 0.0 };
     let score =
         |candidate: &str| strsim::normalized_damerau_levenshtein(&word, &candidate.to_lowercase()) + bonus(candidate);
-    let best = candidates.into_iter().map(|c| (score(c), c)).reduce(|a, b| if b.0 > a.0 { b } else { a });
+    // A candidate of over twice the word's length cannot score a half, and would take a large table to compare.
+    let candidates = candidates.into_iter().filter(|candidate| candidate.chars().nth(128).is_none());
+    let best = candidates.map(|c| (score(c), c)).reduce(|a, b| if b.0 > a.0 { b } else { a });
     best.filter(|(score, _)| *score >= 0.5).map(|(_, candidate)| candidate)
 }
 

@@ -6,7 +6,7 @@
 use std::collections::BTreeSet;
 
 use super::error::Problem;
-use super::name::{canonical, greek_words, nearest, spelling};
+use super::name::{canonical, greek_words, is_greek_word, nearest, spelling};
 use super::syntax::Function;
 
 /// No product in print is longer; a longer run is one name, which keeps splitting cheap.
@@ -46,7 +46,7 @@ impl Names {
         let whole = canonical(&String::from_iter(run));
         let segments = segments(run);
         // Spelling out must not fuse letters: `bη` is not `beta`.
-        if segments.len() > 1 && self.contains(&whole) && greek_words().all(|word| word != whole) {
+        if segments.len() > 1 && self.contains(&whole) && !is_greek_word(&whole) {
             return Ok(vec![Word::Name(whole)]);
         }
         let mut words = Vec::new();
@@ -88,7 +88,7 @@ impl Names {
             _ if self.contains(piece) => Some(Word::Name(piece.to_owned())),
             "pi" => Some(Word::Pi),
             "e" if follower == Follower::Power => Some(Word::Euler),
-            _ if piece == "t" || greek_words().any(|word| word == piece) => Some(Word::Name(piece.to_owned())),
+            _ if piece == "t" || is_greek_word(piece) => Some(Word::Name(piece.to_owned())),
             _ if follower == Follower::Bracket => Function::named(piece).map(Word::Function),
             _ => None,
         }
@@ -96,18 +96,26 @@ impl Names {
 
     /// The split of `run` into the fewest known words.
     fn known_words(&self, run: &str, follower: Follower) -> Option<Vec<Word>> {
-        let mut best: Vec<Option<Vec<Word>>> = vec![None; run.len() + 1];
-        best[run.len()] = Some(Vec::new());
+        let word = |start: usize, end: usize| {
+            self.known(run.get(start..end)?, if end == run.len() { follower } else { Follower::Other })
+        };
+        // From each place: how few words reach the end, and where the first of them stops.
+        let mut best: Vec<Option<(usize, usize)>> = vec![None; run.len() + 1];
+        best[run.len()] = Some((0, run.len()));
         for start in (0..run.len()).rev() {
             let splits = (start + 1..=run.len()).rev().filter_map(|end| {
-                let tail = best[end].as_ref()?;
-                let word =
-                    self.known(run.get(start..end)?, if end == run.len() { follower } else { Follower::Other })?;
-                Some([&[word], &tail[..]].concat())
+                let (count, _) = best[end]?;
+                word(start, end).map(|_| (count + 1, end))
             });
-            best[start] = splits.min_by_key(Vec::len);
+            best[start] = splits.min_by_key(|(count, _)| *count);
         }
-        best.swap_remove(0)
+        let (mut words, mut start) = (Vec::new(), 0);
+        while start < run.len() {
+            let (_, end) = best[start]?;
+            words.push(word(start, end)?);
+            start = end;
+        }
+        Some(words)
     }
 }
 

@@ -31,7 +31,7 @@ pub fn statements(text: &str) -> Result<Vec<Statement>, SyntaxError> {
         let (left, formula) = part.split_once('=').ok_or(Problem::LeftSide.at(span(part)))?;
         let (subject, name) = left_side(left).map_err(|problem| problem.at(span(left.trim())))?;
         // Displayed equations end in the punctuation of their sentence.
-        let formula = formula.trim().trim_end_matches([',', '.']);
+        let formula = formula.trim().trim_end_matches(|c: char| matches!(c, ',' | '.') || c.is_whitespace());
         if formula.is_empty() {
             return Err(Problem::MissingOperand.at(span(&part[left.len()..])));
         }

@@ -89,6 +89,12 @@ fn nesting_is_limited_at_200() {
 }
 
 #[test]
+fn a_long_name_is_no_slip_for_a_short_one() {
+    assert_eq!(name::nearest("rat", [&*"rat".repeat(1_000_000), "rate"]), Some("rate"));
+    assert!(name::greek_words().all(name::is_greek_word));
+}
+
+#[test]
 fn reads_every_left_side() {
     for left in ["x'", "x′", "x’", "x'(t)", "dx/dt", "d x(t) / dt", "ẋ", "x\u{307}", "d/dt x"] {
         let read = statements(&format!("{left} = 1;")).unwrap();
@@ -96,6 +102,12 @@ fn reads_every_left_side() {
     }
     assert_eq!(statements("dθ/dt = 1\nẋ₁ = 2").unwrap().iter().map(|s| &s.name).collect::<Vec<_>>(), ["theta", "x1"]);
     assert_eq!(statements("x'' = -x").unwrap_err().problem, Problem::SecondOrder("x".into()));
+}
+
+#[test]
+fn closing_punctuation_takes_its_blanks_with_it() {
+    let text = "x' = 2x ,";
+    assert_eq!(&text[statements(text).unwrap()[0].formula.clone()], "2x");
 }
 
 #[test]

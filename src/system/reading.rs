@@ -1,14 +1,16 @@
 //! Parses all the formulas of a system together, and works out which names are parameters.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use crate::expr::{Expr, Names, Problem, SyntaxError, name, parse};
 
 pub const MAX_VARIABLES: usize = 16;
-const MAX_PARAMETERS: usize = 500;
-const MAX_QUANTITIES: usize = 500;
+pub const MAX_PARAMETERS: usize = 500;
+pub const MAX_QUANTITIES: usize = 500;
 /// All the formulas together. It bounds the size of the Jacobian too.
 const MAX_TEXT_BYTES: usize = 100_000;
+/// Over all the passes that look for new letters. A chain such as `ax + ba + cb` takes a pass for each link.
+const MAX_READ_BYTES: usize = 4 * MAX_TEXT_BYTES;
 
 /// A name and its formula: the rate of a variable, or the value of a quantity.
 #[derive(Clone, Copy, Debug)]
@@ -57,11 +59,18 @@ impl Reading {
 
         // A new letter in one place is a known name in another: `ax` explains `dax`. Reading until nothing new turns
         // up also makes the result the same once those letters have values.
+        let mut read_bytes = 0;
         let mut formulas = loop {
+            read_bytes += text_bytes(&definitions);
+            if read_bytes > MAX_READ_BYTES {
+                let cause = "too many new names are run together; write their products with *";
+                return Err(whole(0, Problem::Limit(cause.to_owned())));
+            }
             let formulas: Vec<_> = definitions.iter().map(|definition| parse(definition.formula, &names)).collect();
             let known = names.others.len();
             for used in used_names(formulas.iter().flatten()) {
-                if name::stem_and_subscript(used).0.chars().count() == 1 && used != "t" && known < MAX_PARAMETERS {
+                let is_new = used != "t" && !names.contains(used);
+                if is_new && name::stem_and_subscript(used).0.chars().count() == 1 && known < MAX_PARAMETERS {
                     names.others.insert(used.to_owned());
                 }
             }
@@ -73,7 +82,8 @@ impl Reading {
             }
         };
 
-        let is_parameter = |used: &&str| *used != "t" && definitions.iter().all(|d| d.name != *used);
+        let defined: HashSet<&str> = definitions.iter().map(|definition| definition.name).chain(["t"]).collect();
+        let is_parameter = |used: &&str| !defined.contains(used);
         let used = used_names(formulas.iter().map(|(_, formula)| formula));
         let parameters: Vec<String> = used.into_iter().filter(is_parameter).map(str::to_owned).collect();
         check_limits(variables.len(), &definitions, parameters.len())?;
@@ -88,16 +98,19 @@ fn whole(definition: usize, problem: Problem) -> Fault {
     Fault { definition, error: problem.at(0..0) }
 }
 
+fn text_bytes(definitions: &[Definition]) -> usize {
+    definitions.iter().map(|definition| definition.formula.len()).sum()
+}
+
 fn check_limits(variables: usize, definitions: &[Definition], parameters: usize) -> Result<(), Fault> {
     if variables == 0 {
         return Err(whole(0, Problem::NoEquation));
     }
-    let text = definitions.iter().map(|definition| definition.formula.len()).sum();
     for (count, limit, what, culprit) in [
         (variables, MAX_VARIABLES, "variables", MAX_VARIABLES),
         (definitions.len() - variables, MAX_QUANTITIES, "quantities", variables + MAX_QUANTITIES),
         (parameters, MAX_PARAMETERS, "parameters", 0),
-        (text, MAX_TEXT_BYTES, "characters of formulas", 0),
+        (text_bytes(definitions), MAX_TEXT_BYTES, "characters of formulas", 0),
     ] {
         if count > limit {
             return Err(whole(culprit, Problem::Limit(format!("{count} {what} are past the limit of {limit}"))));
@@ -107,7 +120,7 @@ fn check_limits(variables: usize, definitions: &[Definition], parameters: usize)
 }
 
 fn used_names<'a>(formulas: impl Iterator<Item = &'a Expr>) -> Vec<&'a str> {
-    let (mut used, mut seen) = (Vec::new(), std::collections::HashSet::new());
+    let (mut used, mut seen) = (Vec::new(), HashSet::new());
     formulas.for_each(|formula| formula.visit_names(&mut |name| used.extend(seen.insert(name).then_some(name))));
     used
 }
