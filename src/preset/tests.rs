@@ -36,6 +36,7 @@ fn a_bad_file_is_refused_with_its_line() {
         ("parameters:", "parametres:", "did you mean `parameters`?"),
         ("field: Arrows", "field: Arows", "did you mean `Arrows`?"),
         ("version: 1,", "version: 2, later: true,", "newer Phaseplane"),
+        ("title: ", "title:\u{A0}", "no-break space"),
         ("-(c + E)y", "-(c + Ey", "never closed"),
         ("value: 0.4", "value: NaN", "not a number"),
         ("(0.0, 12.0)", "(3.0, 3.0)", "from low to high"),
@@ -47,6 +48,65 @@ fn a_bad_file_is_refused_with_its_line() {
         assert!(flaw.line == Some(line) && flaw.cause.contains(message), "{to}: {flaw}");
     }
     assert!(Preset::from_ron(&good[..good.find("starts").unwrap()]).unwrap_err().cause.contains("cut short"));
+}
+
+fn refusal(fields: &str) -> String {
+    let text = format!("(version: 1, variables: [(name: \"x\", rate: \"-x\", window: (0, 1))],\n{fields})");
+    Preset::from_ron(&text).unwrap_err().to_string()
+}
+
+#[test]
+fn a_huge_list_is_refused_by_name_before_it_is_parsed() {
+    for (fields, message) in [
+        ("starts: [*]", "line 2: the starts are past the limit of 10000"),
+        ("parameters: [*]", "line 2: the parameters are past the limit of 500"),
+        ("starts: [(at: [*])]", "line 2: `at` is past the limit of 16 variables"),
+        ("data: Some((columns: [(values: [*])]))", "line 2: the cells of data are past the limit of 200000"),
+        ("data: Some((free: [*]))", "line 2: the file holds more values than the limit of 700000"),
+    ] {
+        let refusal = refusal(&fields.replace('*', &"?,".repeat(700_001)));
+        assert!(refusal.starts_with(message), "{refusal}");
+    }
+    assert!(refusal(&format!("display: (vary: [{}])", "\"a\",".repeat(501))).contains("`vary` is past the limit"));
+}
+
+#[test]
+fn strings_and_comments_hold_no_values_and_no_version() {
+    for form in [r#"notes: "\\\"@\\""#, r##"notes: r#""@\"#"##, "// @\n", "/* /* */ @ */"] {
+        let fields = form.replace('@', &format!("version: 2{}", ",".repeat(700_001)));
+        let comma = if form.starts_with('/') { "" } else { "," };
+        let text = format!("({fields}{comma} version: 1, variables: [])");
+        assert!(Preset::from_ron(&text).unwrap_err().cause.contains("no equation"), "{form}");
+    }
+}
+
+#[test]
+fn a_newer_version_is_the_cause_whatever_its_syntax() {
+    assert!(Preset::from_ron("(later: <a>, version: 2)").unwrap_err().cause.contains("newer Phaseplane"));
+}
+
+#[test]
+fn a_file_that_ends_within_a_name_is_cut_short_and_not_misspelt() {
+    assert!(Preset::from_ron("(version: 1, varia").unwrap_err().cause.contains("cut short"));
+}
+
+#[test]
+fn a_huge_name_is_not_quoted_whole() {
+    let name = "é".repeat(10_000);
+    for (fields, end) in [
+        (format!("{name}: 1"), "exhibit"),
+        (format!("quantities: [(name: \"{name}?\", formula: \"1\")]"), "digits or _"),
+    ] {
+        let refusal = refusal(&fields);
+        assert!(refusal.len() < 500 && refusal.ends_with(end), "{refusal}");
+    }
+}
+
+#[test]
+fn a_chain_of_new_letters_is_followed_only_so_far() {
+    let chain = |links: usize| (0..links).map(|i| format!(" + a{}a{i}", i + 1)).collect::<String>();
+    assert_eq!(Preset::typed(&format!("x' = a0x{}", chain(20))).unwrap().parameters.len(), 21);
+    assert!(Preset::typed(&format!("x' = a0x{}", chain(400))).unwrap_err().to_string().contains("run together"));
 }
 
 #[test]

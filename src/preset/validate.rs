@@ -3,6 +3,7 @@
 use super::Preset;
 use crate::expr::name;
 use crate::range::{MAX_MAGNITUDE, Range};
+use crate::system::MAX_PARAMETERS;
 
 /// Twenty-five times the densest built-in portrait.
 pub const MAX_STARTS: usize = 10_000;
@@ -91,6 +92,9 @@ impl Preset {
             let outcome = table.as_ref().map_or(Ok(()), |table| table.check());
             require(outcome.is_ok(), (section, "", 0), || outcome.unwrap_err())?;
         }
+        require(self.display.vary.len() <= MAX_PARAMETERS, ("display", "vary", 0), || {
+            format!("`vary` is past the limit of {MAX_PARAMETERS} parameters")
+        })?;
         let [along, up] = self.display.axes;
         require(n == 1 || along != up && along.max(up) < n, ("display", "axes", 0), || {
             format!("the axes must be two different variables, numbered from 0 to {}", n - 1)
