@@ -12,6 +12,7 @@
 
 use super::lines::quoted;
 use super::model::{Kind, Model};
+use super::remarks::MAX_REMARKS;
 use super::tokens::{self, SHARED_FUNCTIONS, Token, unexpected};
 use super::tree::{self, measure};
 use super::unsupported::Unsupported;
@@ -31,6 +32,8 @@ pub struct Translator<'a> {
     names: &'a [String],
     terms: usize,
     read_bytes: usize,
+    /// The formulas that have failed so far.
+    faults: usize,
     depth: usize,
     /// The entry being translated, then the functions being written out within it.
     open: Vec<usize>,
@@ -41,13 +44,24 @@ pub struct Translator<'a> {
 
 impl<'a> Translator<'a> {
     pub fn new(model: &'a Model, names: &'a [String]) -> Self {
-        Self { model, names, terms: 0, read_bytes: 0, depth: 0, open: Vec::new(), rest: "", bound: Vec::new() }
+        Self {
+            model,
+            names,
+            terms: 0,
+            read_bytes: 0,
+            faults: 0,
+            depth: 0,
+            open: Vec::new(),
+            rest: "",
+            bound: Vec::new(),
+        }
     }
 
     /// The formula of an entry. A fault comes with its line, which may be a function's.
     pub fn translate(&mut self, entry: usize) -> Result<Expr, (usize, String)> {
         (self.depth, self.open) = (0, Vec::new());
         let expr = self.body(entry, Vec::new());
+        self.faults += usize::from(expr.is_err());
         expr.map_err(|cause| (self.model.entries[self.open.last().copied().unwrap_or(entry)].line, cause))
     }
 
@@ -285,6 +299,8 @@ impl<'a> Translator<'a> {
         }
         let own = entries().filter(|e| e.kind != Kind::Auxiliary && matches!(e.kind, Kind::Function(_)) == is_called);
         let known = own.map(|entry| entry.name.as_str()).chain(SHARED_FUNCTIONS.into_iter().filter(|_| is_called));
+        // The search is slow, and only the first few skipped formulas are remarked on.
+        let known = known.take_while(|_| self.faults < MAX_REMARKS);
         let near = name::nearest(word, known).map(|near| format!("; did you mean `{near}`?")).unwrap_or_default();
         format!("{} is not {}{near}", quoted(word), if is_called { "a function" } else { "defined" })
     }

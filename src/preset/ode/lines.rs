@@ -4,6 +4,8 @@ use crate::files::Flaw;
 
 /// A page of notes. Some files open with a whole paper.
 const MAX_NOTES_BYTES: usize = 4000;
+/// Fifty for each definition that a file may hold.
+pub const MAX_LINES: usize = 100_000;
 
 pub struct Line {
     /// Where the statement starts, counted from 1.
@@ -53,7 +55,7 @@ pub fn lines(text: &str) -> impl Iterator<Item = Line> {
 /// The comments before the first statement.
 pub fn notes(text: &str) -> String {
     let mut notes = String::new();
-    for line in text.lines().map(str::trim).take_while(|line| line.is_empty() || is_comment(line)) {
+    for line in text.lines().take(MAX_LINES).map(str::trim).take_while(|line| line.is_empty() || is_comment(line)) {
         let words = line.trim_start_matches(['#', '"']).trim();
         if notes.len() + words.len() > MAX_NOTES_BYTES {
             break;
@@ -80,12 +82,14 @@ pub fn split_name(text: &str) -> (&str, &str) {
 }
 
 /// The entries of `a=1, b=2 c`. An entry with no `=` has no value.
-pub fn assignments(list: &str) -> Vec<(String, Option<String>)> {
-    let tight = list.split('=').map(str::trim).collect::<Vec<_>>().join("=");
-    let entries = tight.split(|c: char| c == ',' || c.is_whitespace()).filter(|entry| !entry.is_empty());
-    let entry = |entry: &str| match entry.split_once('=') {
-        Some((name, value)) => (name.to_owned(), Some(value.to_owned())),
-        None => (entry.to_owned(), None),
-    };
-    entries.map(entry).collect()
+pub fn assignments(mut list: &str) -> impl Iterator<Item = (&str, Option<&str>)> {
+    let is_gap = |c: char| c == ',' || c.is_whitespace();
+    std::iter::from_fn(move || {
+        let entry = Some(list.trim_start_matches(is_gap)).filter(|entry| !entry.is_empty())?;
+        let (name, rest) = entry.split_at(entry.find(|c| c == '=' || is_gap(c)).unwrap_or(entry.len()));
+        let after = rest.trim_start().strip_prefix('=').map(str::trim_start);
+        let parts = after.map(|after| after.split_at(after.find(is_gap).unwrap_or(after.len())));
+        list = parts.map_or(rest, |(_, rest)| rest);
+        Some((name, parts.map(|(value, _)| value)))
+    })
 }

@@ -34,10 +34,17 @@ pub(super) fn open(path: &Path) -> Result<Opened, FileError> {
     text.and_then(|text| import(&text, &title)).map_err(|flaw| flaw.in_file(path))
 }
 
+#[cfg(fuzzing)]
+impl Opened {
+    pub fn from_ode(text: &str, title: &str) -> Result<Self, Flaw> {
+        import(text, title)
+    }
+}
+
 fn import(text: &str, title: &str) -> Result<Opened, Flaw> {
     // A name may be undefined only because a comment drew in its line, which nobody would guess.
     convert(text, title).map_err(|mut flaw| {
-        if let Some(comment) = lines::lines(text).find(|line| line.hides_statement) {
+        if let Some(comment) = lines::lines(text).take(lines::MAX_LINES).find(|line| line.hides_statement) {
             flaw.cause += &format!(" (a backslash in the comment on line {} hides the next line)", comment.number);
         }
         flaw

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::lines::{Line, assignments, is_name_part, lines, quoted, split_name};
+use super::lines::{Line, MAX_LINES, assignments, is_name_part, lines, quoted, split_name};
 use super::options::Options;
 use super::remarks::Remarks;
 use super::tokens::is_reserved;
@@ -85,7 +85,9 @@ impl Model {
     pub fn read(text: &str, remarks: &mut Remarks) -> Result<Self, Flaw> {
         let mut model = Self::default();
         for line in lines(text) {
-            if line.text.starts_with("#include ") {
+            if line.number > MAX_LINES {
+                return Err(line.flaw(format!("the file is longer than the limit of {MAX_LINES} lines")));
+            } else if line.text.starts_with("#include ") {
                 return Err(line.flaw(Unsupported::OtherFiles.refusal("#include")));
             } else if line.hides_statement {
                 remarks.skip(line.number, "the line after a comment with a backslash, as XPPAUT does");
@@ -134,11 +136,11 @@ impl Model {
             return self.add(line, name.trim(), Kind::Auxiliary, formula);
         }
         for (name, value) in assignments(list) {
-            let value = value.map_or(Ok(0.0), |value| number(&name, &value))?;
+            let value = value.map_or(Ok(0.0), |value| number(name, value))?;
             match keyword {
-                Keyword::Parameter => self.add(line, &name, Kind::Parameter(value), "")?,
-                Keyword::Number => self.add(line, &name, Kind::Number(value), "")?,
-                _ => self.initial.push((line.number, name, Ok(value))),
+                Keyword::Parameter => self.add(line, name, Kind::Parameter(value), "")?,
+                Keyword::Number => self.add(line, name, Kind::Number(value), "")?,
+                _ => self.add_initial(line, name, Ok(value))?,
             }
         }
         Ok(())
@@ -160,10 +162,7 @@ impl Model {
             "'" => self.add(line, name, Kind::Variable, formula),
             "/dt" if name.starts_with(['d', 'D']) => self.add(line, &name[1..], Kind::Variable, formula),
             "(t+1)" => Err(Unsupported::Maps.refusal(&left)),
-            "(0)" => {
-                self.initial.push((line.number, name.to_owned(), number(name, formula.trim())));
-                Ok(())
-            }
+            "(0)" => self.add_initial(line, name, number(name, formula.trim())),
             rest => {
                 let list = rest.strip_prefix('(').and_then(|list| list.strip_suffix(')')).ok_or_else(unreadable)?;
                 let arguments: Vec<String> = list.splitn(21, ',').map(str::to_owned).collect();
@@ -171,6 +170,14 @@ impl Model {
                 self.add(line, name, Kind::Function(arguments), formula)
             }
         }
+    }
+
+    fn add_initial(&mut self, line: &Line, name: &str, value: Result<f64, String>) -> Result<(), String> {
+        if self.initial.len() == MAX_ENTRIES {
+            return Err(format!("the file gives more initial values than the limit of {MAX_ENTRIES}"));
+        }
+        self.initial.push((line.number, name.to_owned(), value));
+        Ok(())
     }
 
     fn add(&mut self, line: &Line, name: &str, kind: Kind, formula: &str) -> Result<(), String> {

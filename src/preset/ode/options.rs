@@ -38,14 +38,14 @@ impl Options {
         for (key, value) in assignments(list) {
             let (key, Some(value)) = (key.to_ascii_lowercase(), value) else { continue };
             match key.as_str() {
-                "total" => (self.total, self.span_line) = (Some(number(&key, &value)?), Some(line)),
-                "t0" => (self.t0, self.span_line) = (number(&key, &value)?, Some(line)),
+                "total" => (self.total, self.span_line) = (Some(number(&key, value)?), Some(line)),
+                "t0" => (self.t0, self.span_line) = (number(&key, value)?, Some(line)),
                 "dt" => self.backward = value.starts_with('-'),
                 "axes" => self.in_three_dimensions = value.starts_with('3'),
                 "fold" => remarks.skip(line, "`fold`, so angles are not wrapped"),
                 "poimap" => remarks.skip(line, "the Poincaré section, so the whole orbit is shown"),
                 "range" if value != "0" => remarks.skip(line, "the runs over a range of values"),
-                _ if key.starts_with("trans") => self.transient = number(&key, &value)?,
+                _ if key.starts_with("trans") => self.transient = number(&key, value)?,
                 _ if key.starts_with("meth") && value.starts_with(['d', 'D', '0']) => {
                     return Err(Unsupported::Maps.refusal(&format!("{key}={value}")));
                 }
@@ -56,11 +56,11 @@ impl Options {
     }
 
     /// An edge that is no number is left to be chosen, since it cannot change the solution.
-    fn read_view(&mut self, key: &str, value: String) {
+    fn read_view(&mut self, key: &str, value: &str) {
         let Some(axis) = ['x', 'y', 'z'].iter().position(|&letter| key.starts_with(letter)) else { return };
-        let (axis, edge) = (&mut self.axes[axis], number(key, &value).ok());
+        let (axis, edge) = (&mut self.axes[axis], number(key, value).ok());
         match &key[1..] {
-            "p" | "plot" => axis.name = Some(value),
+            "p" | "plot" => axis.name = Some(value.to_owned()),
             "lo" => axis.edges[0] = edge,
             "hi" => axis.edges[1] = edge,
             "min" => axis.box_edges[0] = edge,

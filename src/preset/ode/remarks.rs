@@ -1,7 +1,7 @@
 //! The notes on what an import left out: one for each kind of line, however many there are.
 
 /// A dialog's worth.
-const MAX_REMARKS: usize = 8;
+pub const MAX_REMARKS: usize = 8;
 
 #[derive(Default)]
 pub struct Remarks {

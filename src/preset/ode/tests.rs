@@ -136,6 +136,27 @@ fn depth_and_size_are_limited() {
     assert_eq!(first_rates(&preset(&format!("x'={}1{}", "abs(".repeat(150), ")".repeat(150)))), [1.0]);
 }
 
+#[test]
+fn lines_and_initial_values_are_limited() {
+    assert_refused(&"#\n".repeat(100_001), 100_001, "limit of 100000 lines");
+    assert_refused(&format!("x'=1\ninit {}", "x=1 ".repeat(2001)), 2, "initial values than the limit of 2000");
+    assert_refused(&"x(0)=1\n".repeat(2001), 2001, "initial values than the limit of 2000");
+}
+
+#[test]
+fn a_list_may_have_blanks_about_its_signs() {
+    let entries: Vec<_> = lines::assignments(" a = 1,b  c=, d =2=3 ,").collect();
+    assert_eq!(entries, [("a", Some("1")), ("b", None), ("c", Some("")), ("d", Some("2=3"))]);
+}
+
+#[test]
+fn every_listed_remark_keeps_its_suggestion() {
+    let skipped: String = (0..20).map(|i| format!("aux q{i}=rat\n")).collect();
+    let remarks = import(&format!("par rate=1\nx'=1\n{skipped}"), "test").unwrap().remarks;
+    let (last, listed) = remarks.split_last().unwrap();
+    assert!(listed.iter().all(|remark| remark.ends_with("did you mean `rate`?")) && last == "skipped 12 more");
+}
+
 proptest! {
     #![proptest_config(seeded(1000))]
 
