@@ -2,14 +2,14 @@
 
 use std::io::Cursor;
 
-use calamine::{DataRef, Reader, Xlsx};
+use calamine::{DataRef, Reader, Xlsx, XlsxError};
 
-use super::is_value;
-use crate::files::Flaw;
+use super::{MAX_FILE_BYTES, is_value};
+use crate::files::{Flaw, MEGABYTE};
 
 const MAX_COLUMNS: usize = 1000;
 /// It bounds the memory that a small, highly compressed workbook can ask for.
-const MAX_CELLS: usize = 5_000_000;
+pub(super) const MAX_CELLS: usize = 5_000_000;
 
 /// A row that is not empty.
 pub(super) struct Row {
@@ -27,12 +27,20 @@ impl Row {
     }
 }
 
-fn too_large() -> Flaw {
+pub(super) fn too_large() -> Flaw {
     Flaw::new(format!("the table is past the limit of {MAX_COLUMNS} columns or {MAX_CELLS} cells"))
+}
+
+fn unpacks_too_large() -> Flaw {
+    Flaw::new(format!("the workbook unpacks to more than the limit of {} MB", MAX_FILE_BYTES / MEGABYTE))
 }
 
 fn tidy(cell: &str) -> String {
     cell.trim_matches(|c: char| c.is_whitespace() || matches!(c, '"' | '\u{200B}' | '\u{FEFF}')).to_owned()
+}
+
+fn delimited(text: &str, separator: char) -> csv::Reader<&[u8]> {
+    csv::ReaderBuilder::new().has_headers(false).flexible(true).delimiter(separator as u8).from_reader(text.as_bytes())
 }
 
 /// A space stands for any run of blanks.
@@ -42,12 +50,7 @@ fn split(text: &str, separator: char) -> Box<dyn Iterator<Item = Row> + '_> {
             |line: &str| line.trim_start_matches("# ").split_whitespace().take(MAX_COLUMNS + 1).map(tidy).collect();
         Box::new(text.lines().zip(1..).map(move |(text, line)| Row { line, cells: cells(text) }))
     } else {
-        let reader = csv::ReaderBuilder::new()
-            .has_headers(false)
-            .flexible(true)
-            .delimiter(separator as u8)
-            .from_reader(text.as_bytes());
-        Box::new(reader.into_records().flatten().map(|record| {
+        Box::new(delimited(text, separator).into_records().flatten().map(|record| {
             // The reader's position is before any blank lines that it then skips.
             let at = record.position().map_or((1, 0), |at| (at.line() as usize, at.byte() as usize));
             let line = at.0 + text.as_bytes()[at.1..].iter().take_while(|&&byte| byte == b'\n').count();
@@ -66,24 +69,68 @@ pub(super) fn of_text(text: &str) -> Result<(Vec<Row>, char), Flaw> {
     let scores = ['\t', ';', ',', '|', ' '].map(|separator| (separator, score(separator)));
     let best = scores.iter().map(|(_, score)| *score).max().unwrap_or(0);
     let separator = scores.iter().find(|(_, score)| 2 * score > best).map_or(',', |(separator, _)| *separator);
-    if text.bytes().filter(|&byte| byte == separator as u8 && byte != b' ' || byte == b'\n').count() > MAX_CELLS {
+    check_size(text, separator)?;
+    Ok((split(text, separator).collect(), separator))
+}
+
+/// Counts the cells before any is stored, so that a refusal is quick.
+fn check_size(text: &str, separator: char) -> Result<(), Flaw> {
+    let mut cells = 0;
+    let mut count_row = |width: usize| {
+        cells += width;
+        if width > MAX_COLUMNS || cells > MAX_CELLS { Err(too_large()) } else { Ok(()) }
+    };
+    if separator == ' ' {
+        let width = |line: &str| line.trim_start_matches("# ").split_whitespace().take(MAX_COLUMNS + 1).count();
+        return text.lines().map(width).try_for_each(count_row);
+    }
+    // A single record could otherwise be of any size.
+    if text.bytes().filter(|&byte| byte == separator as u8).nth(MAX_CELLS).is_some() {
         return Err(too_large());
     }
-    let mut cells = 0;
-    let counted = |row: Row| {
-        cells += row.cells.len();
-        if row.cells.len() > MAX_COLUMNS || cells > MAX_CELLS { Err(too_large()) } else { Ok(row) }
+    let (mut reader, mut record) = (delimited(text, separator), csv::ByteRecord::new());
+    while reader.read_byte_record(&mut record).unwrap_or(false) {
+        count_row(if record.as_slice().is_empty() { 1 } else { record.len() })?;
+    }
+    Ok(())
+}
+
+/// The sizes in a ZIP archive's directory, summed. Unpacking stops at a part's stated size, so they can be trusted.
+fn unpacked_bytes(archive: &[u8]) -> u64 {
+    let size = |entry: &[u8]| {
+        let number = |at: usize, length: usize| {
+            Some(entry.get(at..at + length)?.iter().rev().fold(0, |number, &byte| number << 8 | u64::from(byte)))
+        };
+        // Only stored and deflated parts can be read, which also tells an entry from a chance match.
+        number(10, 2).filter(|method| matches!(method, 0 | 8))?;
+        let size = number(24, 4)?;
+        if size < u32::MAX.into() {
+            return Some(size);
+        }
+        // ZIP64 moves the size to the extra field numbered 1, which is one of few.
+        let next = |&at: &usize| Some(at + 4 + number(at + 2, 2)? as usize);
+        let mut fields = std::iter::successors(Some(46 + number(28, 2)? as usize), next).take(16);
+        fields.find(|&at| number(at, 2) == Some(1)).map_or(Some(u64::MAX), |at| number(at + 4, 8))
     };
-    Ok((split(text, separator).map(counted).collect::<Result<_, _>>()?, separator))
+    let entries = archive.windows(4).enumerate().filter(|(_, signature)| signature == b"PK\x01\x02");
+    entries.filter_map(|(at, _)| size(&archive[at..])).fold(0, u64::saturating_add)
 }
 
 /// The first sheet that holds a table.
 pub(super) fn of_workbook(bytes: &[u8]) -> Result<Vec<Row>, Flaw> {
+    if unpacked_bytes(bytes) > MAX_FILE_BYTES {
+        return Err(unpacks_too_large());
+    }
     let unreadable = |error| Flaw::new(format!("this is not a readable .xlsx workbook: {error}"));
     let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(unreadable)?;
+    // Any number of cells can share one long string.
+    let mut shared_bytes = 0;
     for sheet in workbook.sheet_names() {
-        // A sheet that is only a chart has no cells.
-        let Ok(mut reader) = workbook.worksheet_cells_reader(&sheet) else { continue };
+        let mut reader = match workbook.worksheet_cells_reader(&sheet) {
+            // A sheet that is only a chart has no cells.
+            Err(XlsxError::NotAWorksheet(_)) => continue,
+            reader => reader.map_err(unreadable)?,
+        };
         let (mut rows, mut cells): (Vec<Row>, usize) = (Vec::new(), 0);
         while let Some(cell) = reader.next_cell().map_err(unreadable)? {
             let (line, column) = (cell.get_position().0 as usize + 1, cell.get_position().1 as usize);
@@ -102,6 +149,10 @@ pub(super) fn of_workbook(bytes: &[u8]) -> Result<Vec<Row>, Flaw> {
                 DataRef::Bool(value) => value.to_string(),
                 DataRef::Error(error) => error.to_string(),
             };
+            shared_bytes += if let DataRef::SharedString(text) = cell.get_value() { text.len() as u64 } else { 0 };
+            if shared_bytes > MAX_FILE_BYTES {
+                return Err(unpacks_too_large());
+            }
             if rows.last().is_none_or(|row| row.line != line) {
                 rows.push(Row { line, cells: Vec::new() });
             }

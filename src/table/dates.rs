@@ -54,6 +54,7 @@ pub fn decimal_year(date: f64) -> f64 {
 
 /// The date if the day comes first and if the month does. They are the same where the form leaves no doubt.
 fn readings(cell: &str) -> Option<[Option<f64>; 2]> {
+    super::may_be_value(cell).then_some(())?;
     let (date, clock) = match cell.find(':') {
         Some(colon) => cell.split_at(cell[..colon].rfind([' ', 'T'])?),
         None => (cell, ""),

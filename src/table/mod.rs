@@ -14,11 +14,13 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 
 use crate::files::{self, FileError, Flaw, MEGABYTE};
-use cells::Row;
+use cells::{MAX_CELLS, Row, too_large};
 pub use dates::decimal_year;
 use numbers::Marks;
 
 const MAX_FILE_BYTES: u64 = 100 * MEGABYTE;
+/// Room for any `f64` written out in full. A longer cell is not examined.
+const MAX_VALUE_BYTES: usize = 1100;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -43,19 +45,28 @@ fn is_missing(cell: &str) -> bool {
         .any(|word| cell.eq_ignore_ascii_case(word))
 }
 
+/// A quick test that every number and date passes.
+fn may_be_value(cell: &str) -> bool {
+    cell.len() <= MAX_VALUE_BYTES && cell.bytes().any(|byte| byte.is_ascii_digit())
+}
+
 fn is_value(cell: &str) -> bool {
-    numbers::looks_like_one(cell) || dates::looks_like_one(cell)
+    may_be_value(cell) && (numbers::looks_like_one(cell) || dates::looks_like_one(cell))
 }
 
 impl Table {
     pub fn load(path: &Path) -> Result<Self, FileError> {
-        let bytes = files::read(path, MAX_FILE_BYTES)?;
-        let table = match bytes[..] {
-            [b'P', b'K', 3, 4, ..] => cells::of_workbook(&bytes).and_then(|rows| Self::from_rows(&rows, false)),
+        Self::from_bytes(&files::read(path, MAX_FILE_BYTES)?).map_err(|flaw| flaw.in_file(path))
+    }
+
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self, Flaw> {
+        match bytes {
+            [b'P', b'K', 3, 4, ..] => Self::from_rows(&cells::of_workbook(bytes)?, false),
             [0xD0, 0xCF, 0x11, 0xE0, ..] => Err(Flaw::new("this is an old .xls workbook; save it as .xlsx or CSV")),
-            _ => files::decode(&bytes).and_then(|text| Self::from_text(&text)),
-        };
-        table.map_err(|flaw| flaw.in_file(path))
+            // Decoding would copy the text only to have it refused.
+            _ if bytes.iter().filter(|&&byte| byte == b'\n').nth(MAX_CELLS).is_some() => Err(too_large()),
+            _ => Self::from_text(&files::decode(bytes)?),
+        }
     }
 
     pub fn from_text(text: &str) -> Result<Self, Flaw> {
@@ -73,6 +84,11 @@ impl Table {
             count(column, is_value) > 0 && count(column, |cell| is_value(cell) || is_missing(cell)) * 2 > most
         };
         let numeric: Vec<usize> = (0..width).filter(is_numeric).collect();
+        // Short rows are filled out with gaps, which count as cells.
+        let check_size = |columns: usize, rows: usize| {
+            if columns.saturating_mul(rows) > MAX_CELLS { Err(too_large()) } else { Ok(()) }
+        };
+        check_size(numeric.len(), rows.len())?;
         let values = |row: &Row| numeric.iter().filter(|&&column| is_value(row.cell(column))).count();
         let words = |row: &Row| numeric.iter().filter(|&&column| !is_missing(row.cell(column))).count() - values(row);
         // A title may hold a number, but a row of data has no more words than numbers, and no header comes after it.
@@ -98,6 +114,7 @@ impl Table {
             .filter(|row| !row.is_comment() && header.is_none_or(|header| header.cells != row.cells))
             .collect();
         let named = header.map_or(width, |header| header.cells.len());
+        check_size(named, body.len())?;
         if let Some(row) = body.iter().find(|row| row.cells.iter().skip(named).any(|cell| is_value(cell))) {
             let cause = format!(
                 "this row has more cells than the {named} of the header; do its commas both separate cells and mark decimals?"
@@ -126,8 +143,7 @@ fn column(name: &str, cells: &[(usize, &str)], marks: Marks) -> Result<Column, F
     let read = |&(line, cell): &(usize, &str)| {
         let value =
             (!is_missing(cell)).then(|| if dates { dates::read(cell, order) } else { marks.read(cell) }).transpose();
-        let shown: String = cell.chars().take(40).collect();
-        value.map_err(|cause| Flaw::at_line(line, format!("`{shown}` in column `{name}` {cause}")))
+        value.map_err(|cause| Flaw::at_line(line, format!("`{cell:.40}` in column `{name:.100}` {cause}")))
     };
     Ok(Column { name: name.to_owned(), dates, values: cells.iter().map(read).collect::<Result<_, _>>()? })
 }

@@ -33,6 +33,9 @@ fn reading(cell: &str, decimal: char) -> Option<f64> {
 }
 
 fn readings(cell: &str) -> [Option<f64>; 2] {
+    if !super::may_be_value(cell) {
+        return [None; 2];
+    }
     let cell = plain(cell);
     ['.', ','].map(|decimal| reading(&cell, decimal))
 }

@@ -48,6 +48,57 @@ fn one_telling_date_settles_the_order() {
     assert_eq!(table.columns[0].values, [Some(1.0), Some(12.0)]);
 }
 
+#[test]
+fn the_gaps_of_short_rows_count_as_cells() {
+    let (numbers, names) = ("1,".repeat(999) + "1\n", "a,".repeat(999) + "a\n");
+    for top in [numbers.repeat(300), names] {
+        assert_eq!(Table::from_text(&(top + &"1,2\n".repeat(5001))).unwrap_err(), too_large());
+    }
+}
+
+#[test]
+fn a_wide_row_is_refused_with_any_separator() {
+    for separator in [",", " "] {
+        let text = ["1", "2\n3", "4\n5", &["6"; 1000].join(separator)].join(separator);
+        assert_eq!(Table::from_text(&text).unwrap_err(), too_large());
+    }
+}
+
+#[test]
+fn a_huge_cell_is_not_a_number() {
+    let table = Table::from_text(&format!("t,x\n1,2\n2,3\n3,{}", "0".repeat(2000))).unwrap();
+    assert_eq!(table.refused[0].1.to_string(), format!("line 4: `{}` in column `x` is not a number", "0".repeat(40)));
+}
+
+/// The sample workbook, with bytes replaced at an offset in its first sheet's entry in the ZIP directory.
+fn workbook_with(offset: usize, patch: &[u8]) -> Vec<u8> {
+    let mut bytes = include_bytes!("../../tests/samples/pelts.xlsx").to_vec();
+    let name = b"xl/worksheets/sheet1.xml";
+    let entry = bytes.windows(name.len()).rposition(|window| window == name).unwrap() - 46;
+    bytes[entry + offset..][..patch.len()].copy_from_slice(patch);
+    bytes
+}
+
+#[test]
+fn a_workbook_that_unpacks_past_the_limit_is_refused_unopened() {
+    for size in [100_000_000, u32::MAX] {
+        let flaw = Table::from_bytes(&workbook_with(24, &size.to_le_bytes())).unwrap_err();
+        assert_eq!(flaw.cause, "the workbook unpacks to more than the limit of 100 MB");
+    }
+}
+
+#[test]
+fn a_sheet_that_outgrows_its_stated_size_is_not_passed_over() {
+    let flaw = Table::from_bytes(&workbook_with(24, &10_u32.to_le_bytes())).unwrap_err();
+    assert!(flaw.cause.contains("not a readable .xlsx"), "{flaw}");
+}
+
+#[test]
+fn a_long_string_counts_once_for_each_cell_that_shares_it() {
+    let flaw = Table::from_bytes(include_bytes!("shared-string.xlsx")).unwrap_err();
+    assert!(flaw.cause.contains("limit of 100 MB"), "{flaw}");
+}
+
 proptest! {
     #![proptest_config(seeded(3000))]
 
