@@ -16,6 +16,8 @@ mod expr;
 mod figure;
 mod files;
 mod fit;
+#[cfg(fuzzing)]
+pub mod fuzzing;
 mod integrate;
 mod linear;
 mod number;
