@@ -110,6 +110,13 @@ fn a_chain_of_new_letters_is_followed_only_so_far() {
 }
 
 #[test]
+fn typed_text_reads_the_same_once_its_names_have_values() {
+    let preset = Preset::typed("x' = ae^x + ae").unwrap();
+    assert_eq!(preset.parameter_names(), ["ae"]);
+    assert_eq!(preset.reading().unwrap().parameters, ["ae"]);
+}
+
+#[test]
 fn editing_equations_keeps_what_keeps_its_name() {
     let before = builtin("lotka-volterra");
     assert_eq!(before.with_equations(&before.equation_text()).unwrap(), before);

@@ -10,7 +10,7 @@ pub const MAX_QUANTITIES: usize = 500;
 /// All the formulas together. It bounds the size of the Jacobian too.
 const MAX_TEXT_BYTES: usize = 100_000;
 /// Over all the passes that look for new letters. A chain such as `ax + ba + cb` takes a pass for each link.
-const MAX_READ_BYTES: usize = 4 * MAX_TEXT_BYTES;
+const MAX_READ_BYTES: usize = 5 * MAX_TEXT_BYTES;
 
 /// A name and its formula: the rate of a variable, or the value of a quantity.
 #[derive(Clone, Copy, Debug)]
@@ -68,12 +68,14 @@ impl Reading {
             }
             let formulas: Vec<_> = definitions.iter().map(|definition| parse(definition.formula, &names)).collect();
             let known = names.others.len();
-            for used in used_names(formulas.iter().flatten()) {
-                let is_new = used != "t" && !names.contains(used);
-                if is_new && name::stem_and_subscript(used).0.chars().count() == 1 && known < MAX_PARAMETERS {
-                    names.others.insert(used.to_owned());
-                }
+            let mut new = used_names(formulas.iter().flatten());
+            new.retain(|&used| used != "t" && !names.contains(used) && known < MAX_PARAMETERS);
+            // Longer names wait until no letter can split them. They matter too: beside `ae`, `ae^x` is not a·exp(x).
+            let is_letter = |used: &&str| name::stem_and_subscript(used).0.chars().count() == 1;
+            if new.iter().any(is_letter) || formulas.iter().any(Result::is_err) {
+                new.retain(is_letter);
             }
+            names.others.extend(new.into_iter().map(str::to_owned));
             if names.others.len() == known {
                 let read = |(definition, formula): (usize, Result<Expr, _>)| {
                     Ok((definitions[definition].name.to_owned(), formula.map_err(|error| Fault { definition, error })?))
