@@ -89,7 +89,7 @@ pub fn decode(bytes: &[u8]) -> Result<String, Flaw> {
     if text.chars().any(|c| c < ' ' && !c.is_whitespace()) {
         return Err(Flaw::new("this is a binary file, not text"));
     }
-    Ok(text.replace("\r\n", "\n").replace('\r', "\n"))
+    Ok(if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.to_owned() })
 }
 
 /// Writes beside the file and then renames, so a failure or a kill leaves the old file whole.

@@ -48,7 +48,8 @@ pub fn table(bytes: &[u8]) {
 
 /// The scene compiles, and its file reads back equal.
 fn check_scene(preset: &Preset) {
-    let (system, state) = (preset.system().unwrap(), vec![0.5; preset.variables.len()]);
+    let system = preset.system().unwrap();
+    let state = vec![0.5; preset.variables.len()];
     system.jacobian_at(0.0, &state);
     system.all_rate_factors::<f64>().0.eval(0.0, &state).count();
     let reopened = files::decode(preset.to_ron().as_bytes()).and_then(|text| Preset::from_ron(&text));

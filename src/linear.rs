@@ -29,7 +29,9 @@ pub fn eigenvalues(matrix: &DMatrix<f64>) -> Option<Vec<Eigenvalue>> {
 }
 
 fn planar(m: &DMatrix<f64>) -> [Eigenvalue; 2] {
-    let (mean, half_gap, coupling) = (0.5 * m.trace(), 0.5 * (m[(0, 0)] - m[(1, 1)]), m[(0, 1)] * m[(1, 0)]);
+    let mean = 0.5 * m.trace();
+    let half_gap = 0.5 * (m[(0, 0)] - m[(1, 1)]);
+    let coupling = m[(0, 1)] * m[(1, 0)];
     let discriminant = half_gap * half_gap + coupling;
     // A repeated eigenvalue must not become a slow rotation through rounding.
     if discriminant.abs() <= 8.0 * f64::EPSILON * coupling.abs() {
@@ -51,10 +53,9 @@ fn balance(matrix: &mut DMatrix<f64>) {
             (others().map(|j| matrix[(i, j)].abs()).sum(), others().map(|j| matrix[(j, i)].abs()).sum());
         let factor = (0.5 * (row.log2() - column.log2())).round().exp2();
         if factor.is_normal() {
-            others()
-                .collect::<Vec<_>>()
-                .into_iter()
-                .for_each(|j| (matrix[(i, j)], matrix[(j, i)]) = (matrix[(i, j)] / factor, matrix[(j, i)] * factor));
+            for j in others().collect::<Vec<_>>() {
+                (matrix[(i, j)], matrix[(j, i)]) = (matrix[(i, j)] / factor, matrix[(j, i)] * factor);
+            }
         }
     }
 }

@@ -30,7 +30,8 @@ fn inside(a: Point, b: Point, bounds: [Range; 2]) -> Option<[f64; 2]> {
         if run == 0.0 {
             bounds[k].contains(a[k]).then_some(())?;
         } else {
-            let (first, second) = ((bounds[k].lo - a[k]) / run, (bounds[k].hi - a[k]) / run);
+            let first = (bounds[k].lo - a[k]) / run;
+            let second = (bounds[k].hi - a[k]) / run;
             (enter, leave) = (enter.max(first.min(second)), leave.min(first.max(second)));
         }
     }

@@ -70,12 +70,7 @@ pub struct Memory(Vec<Attractor>, Vec<Arc<Cycle>>, Vec<(Trap, Sighting)>);
 
 impl<'a> Attractors<'a> {
     /// Knows nothing yet.
-    pub(crate) fn empty(
-        system: &'a System,
-        window: &'a [Range],
-        equilibria: &'a Equilibria,
-        cancel: &'a Cancel,
-    ) -> Self {
+    pub fn empty(system: &'a System, window: &'a [Range], equilibria: &'a Equilibria, cancel: &'a Cancel) -> Self {
         let (scales, mut rates) = (scales(window), system.rates::<f64>());
         let speed = |k: u32| {
             rates
@@ -137,7 +132,7 @@ impl<'a> Attractors<'a> {
     }
 
     /// A solver that runs forward for ever.
-    pub(crate) fn solver(&self, tolerance: f64, budget: usize) -> Solver<'a> {
+    pub fn solver(&self, tolerance: f64, budget: usize) -> Solver<'a> {
         let horizon = if self.system.has_state_switches() { HORIZON_WITH_JUMPS } else { HORIZON };
         Solver { system: self.system, from: 0.0, to: horizon / self.pace, tolerance, budget, cancel: self.cancel }
     }
@@ -181,7 +176,8 @@ impl<'a> Attractors<'a> {
             Trap::Stretch(ray, radii) => ray.passages(step, 1e-5).any(|passage| radii.contains(passage.radius)),
             Trap::Section(point, held) => {
                 let side = |theta: f64| step.pieces[*held].at(theta) - point[*held];
-                let (before, after) = (step.pieces[*held].first() - point[*held], state[*held] - point[*held]);
+                let before = step.pieces[*held].first() - point[*held];
+                let after = state[*held] - point[*held];
                 let theta = (before * after < 0.0)
                     .then(|| crate::root::bracketed(side, (0.0, before), (1.0, after), 1e-6))
                     .flatten();
@@ -193,7 +189,7 @@ impl<'a> Attractors<'a> {
         self.traps.iter().find(|(trap, _)| springs(trap)).map(|(_, sighting)| *sighting)
     }
 
-    pub(crate) fn track(
+    pub fn track(
         &self,
         solver: &Solver,
         starts: &[Vec<f64>],

@@ -43,7 +43,8 @@ impl Basins {
             if known.found.len() == count && (!is_first || count == 0 && all_closed) {
                 break;
             }
-            let (solver, mut unexplained) = (known.solver(TOLERANCE, BUDGET), Vec::new());
+            let solver = known.solver(TOLERANCE, BUDGET);
+            let mut unexplained = Vec::new();
             for batch in open.chunks(BATCH).take_while(|_| !solver.cancel.is_raised() && !known.found.is_empty()) {
                 let tracks = known.track(&solver, &batch.iter().map(start).collect::<Vec<_>>(), 1e-5, true);
                 for (&cell, (sighting, _)) in batch.iter().zip(tracks) {

@@ -60,7 +60,8 @@ impl Contour<'_> {
 
     /// The cells that may hold the level. Where they would crowd the view, the grid stays coarser.
     fn candidates(&mut self) -> Vec<[u32; 2]> {
-        let (finest, mut cells) = (std::mem::replace(&mut self.cells, 1), vec![[0, 0]]);
+        let finest = std::mem::replace(&mut self.cells, 1);
+        let mut cells = vec![[0, 0]];
         while self.cells < finest && cells.len() <= CROWD * finest as usize {
             self.cells *= 2;
             cells = cells.into_iter().flat_map(|[i, j]| [0, 1, 2, 3].map(|k| [2 * i + k % 2, 2 * j + k / 2])).collect();
@@ -93,7 +94,8 @@ impl Contour<'_> {
         let mut ends = [from[axis], to[axis]].map(|s| (s, self.value(point(s))));
         if let Some(outside) = ends.iter().position(|(_, value)| value.is_nan()) {
             // The curve may run right up to the edge of the domain.
-            let (mut good, mut bad) = (Some(ends[1 - outside]).filter(|(_, value)| !value.is_nan())?, ends[outside].0);
+            let mut good = Some(ends[1 - outside]).filter(|(_, value)| !value.is_nan())?;
+            let mut bad = ends[outside].0;
             for _ in 0..50 {
                 let middle = 0.5 * (good.0 + bad);
                 match self.value(point(middle)) {
@@ -124,8 +126,8 @@ impl Contour<'_> {
         let ([p, q], [r, s]) = ([points[a], points[c]], [points[b], points[d]]);
         let cross = |u: Point, v: Point, w: Point| (v[0] - u[0]) * (w[1] - u[1]) - (v[1] - u[1]) * (w[0] - u[0]);
         let along = cross(r, s, p) / (cross(r, s, p) - cross(r, s, q));
-        let (middle, corner) =
-            (self.value([0, 1].map(|k| p[k] + along * (q[k] - p[k]))), self.value(self.corner(cell)));
+        let middle = self.value([0, 1].map(|k| p[k] + along * (q[k] - p[k])));
+        let corner = self.value(self.corner(cell));
         let opposite = self.value(self.corner([cell[0] + 1, cell[1] + 1]));
         if middle.abs() <= 0.02 * corner.abs().max(opposite.abs()) {
             [[a, c], [b, d]]

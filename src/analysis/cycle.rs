@@ -16,7 +16,7 @@ use crate::range::Range;
 /// A multiplier this close to 1 cannot be told from that of a family of closed orbits: in the plane, and by differences.
 const NEUTRAL: [f64; 2] = [1e-7, 1e-4];
 /// Five-point Gauss–Legendre nodes and weights on [0, 1], exact for the dense output's polynomials.
-pub(crate) const QUADRATURE: [(f64, f64); 5] = [
+pub const QUADRATURE: [(f64, f64); 5] = [
     (0.046910077030668, 0.118463442528095),
     (0.230765344947158, 0.239314335249683),
     (0.5, 0.284444444444444),
@@ -48,7 +48,9 @@ impl Observer for Lap {
         let (n, length) = (step.pieces.len(), (step.t1 - step.t0).abs());
         for (theta, weight) in QUADRATURE {
             let state: Vec<f64> = step.state(theta).collect();
-            self.sums.iter_mut().zip(&state).for_each(|(sum, value)| *sum += weight * length * value);
+            for (sum, value) in self.sums.iter_mut().zip(&state) {
+                *sum += weight * length * value;
+            }
             self.divergence += weight * length * self.jacobian.eval(0.0, &state).step_by(n + 1).sum::<f64>();
         }
         for (extent, piece) in self.extent.iter_mut().zip(step.pieces) {
@@ -82,7 +84,8 @@ impl Cycle {
             0.0.. => Stability::Unstable,
             _ => return None,
         };
-        let (mean, multiplier) = (lap.sums.iter().map(|sum| sum / period.abs()).collect(), growth.exp().min(f64::MAX));
+        let mean = lap.sums.iter().map(|sum| sum / period.abs()).collect();
+        let multiplier = growth.exp().min(f64::MAX);
         Some(Self { point: point.to_vec(), period: period.abs(), stability, multiplier, extent: lap.extent, mean })
     }
 
@@ -109,7 +112,8 @@ impl Cycle {
 
 fn largest_multiplier(solver: &Solver, point: &[f64], extent: &[Range]) -> Option<f64> {
     const NUDGE: f64 = 1e-5;
-    let (n, widest) = (point.len(), extent.iter().map(|range| range.width()).fold(0.0, f64::max));
+    let n = point.len();
+    let widest = extent.iter().map(|range| range.width()).fold(0.0, f64::max);
     let scales: Vec<f64> = extent.iter().map(|range| range.width().max(1e-3 * widest)).collect();
     // A population is nudged in proportion, so that it keeps its sign.
     let nudge = |j: usize| {

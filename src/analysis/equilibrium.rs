@@ -69,7 +69,8 @@ pub struct Equilibria {
 impl Equilibria {
     /// Searches an autonomous system's window, in at most `budget` boxes.
     pub fn find(system: &System, window: &[Range], budget: usize, cancel: &Cancel) -> Self {
-        let (roots, mut newton) = (roots(system, window, budget, cancel), Newton::new(system, window));
+        let roots = roots(system, window, budget, cancel);
+        let mut newton = Newton::new(system, window);
         let isolated = roots.isolated.into_iter().take_while(|_| !cancel.is_raised());
         let points = isolated.map(|point| Equilibrium::classify(system, point, &mut newton)).collect();
         Self { points, continuum: roots.continuum, coverage: roots.coverage }
@@ -140,7 +141,8 @@ impl Equilibrium {
 
 /// At a corner or a jump, as |x| has at zero, the Jacobian differs from side to side and says nothing.
 fn has_corner(point: &[f64], jacobian: &DMatrix<f64>, newton: &mut Newton) -> bool {
-    let (near, time) = (newton.around(point, 1e-17), Interval::constant(0.0));
+    let near = newton.around(point, 1e-17);
+    let time = Interval::constant(0.0);
     let jumps =
         |entry: Interval| !entry.continuous && entry.is_bounded() && entry.width() > 1e-6 * jacobian.amax().max(1e-3);
     newton.jacobian_bounds.eval(time, &near).any(jumps) || newton.rate_bounds.eval(time, &near).any(jumps)
@@ -153,7 +155,8 @@ fn verdict(
     values: &[Eigenvalue],
     scales: &[f64],
 ) -> (Kind, Stability) {
-    let (grows, decays) = (values.iter().any(|value| value.re > 0.0), values.iter().any(|value| value.re < 0.0));
+    let grows = values.iter().any(|value| value.re > 0.0);
+    let decays = values.iter().any(|value| value.re < 0.0);
     let silent: Vec<&Eigenvalue> = values.iter().filter(|value| value.re == 0.0).collect();
     let stability = match silent[..] {
         _ if values.is_empty() => Stability::Undetermined,

@@ -58,13 +58,7 @@ impl Attractors<'_> {
         fates
     }
 
-    pub(crate) fn judge(
-        &mut self,
-        solver: &Solver,
-        start: &[f64],
-        sighting: Option<Sighting>,
-        outcome: &Outcome,
-    ) -> Fate {
+    pub fn judge(&mut self, solver: &Solver, start: &[f64], sighting: Option<Sighting>, outcome: &Outcome) -> Fate {
         // Rounding would carry an orbit off an unstable equilibrium that it starts on.
         if let Some(own) =
             self.equilibria.points.iter().find(|known| distance(&known.point, start, &self.scales) < 1e-15)

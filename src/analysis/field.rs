@@ -38,7 +38,8 @@ pub fn streamlines(system: &System, plane: &Plane, cells: [usize; 2]) -> Vec<Vec
     const STEP: f64 = 0.25;
     const MIN_STEPS: usize = 10;
     const MAX_STEPS: usize = 400;
-    let (mut rates, size) = (system.rates(), cells.map(|count| count as f64));
+    let mut rates = system.rates();
+    let size = cells.map(|count| count as f64);
     let mut flow = |p: Point| {
         let sample = sample(plane, &mut rates, plane.at([p[0] / size[0], p[1] / size[1]]))?;
         let velocity = [0, 1].map(|i| sample.rates[i] / sample.speed() * size[i] / plane.view[i].width());
@@ -81,7 +82,9 @@ pub fn streamlines(system: &System, plane: &Plane, cells: [usize; 2]) -> Vec<Vec
         if line.len() >= MIN_STEPS {
             lines.push(line);
         } else {
-            claimed.into_iter().for_each(|patch| taken[patch] = false);
+            for patch in claimed {
+                taken[patch] = false;
+            }
         }
     }
     lines

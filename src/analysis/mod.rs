@@ -22,8 +22,7 @@ mod tracker;
 
 pub use attractors::{Attractor, Attractors, Memory, scattered};
 pub use basin::Basins;
-pub use cycle::Cycle;
-pub(crate) use cycle::QUADRATURE;
+pub use cycle::{Cycle, QUADRATURE};
 pub use equilibrium::{Equilibria, Equilibrium, Kind, Stability};
 pub use fate::Fate;
 pub use level::level_curves;

@@ -40,8 +40,10 @@ pub fn distance(a: &[f64], b: &[f64], scales: &[f64]) -> f64 {
 
 impl Newton {
     pub fn new(system: &System, window: &[Range]) -> Self {
-        let (rates, jacobian, rate_bounds, jacobian_bounds) =
-            (system.rates(), system.jacobian(), system.rates(), system.jacobian());
+        let rates = system.rates();
+        let jacobian = system.jacobian();
+        let rate_bounds = system.rates();
+        let jacobian_bounds = system.jacobian();
         Self { scales: scales(window), rates, jacobian, rate_bounds, jacobian_bounds }
     }
 
@@ -62,7 +64,9 @@ impl Newton {
     /// Iterates until the steps are rounding noise. With `shortest`, each step is the shortest that fits, which
     /// projects onto a line of equilibria instead of running along it.
     fn iterate(&mut self, start: &[f64], shortest: bool) -> Vec<f64> {
-        let (mut point, mut previous, n) = (start.to_vec(), f64::INFINITY, start.len());
+        let mut point = start.to_vec();
+        let mut previous = f64::INFINITY;
+        let n = start.len();
         for _ in 0..MAX_ITERATIONS {
             let (jacobian, rates) = self.linearised(&point);
             let exact = (!shortest).then(|| jacobian.clone().lu().solve(&rates)).flatten();

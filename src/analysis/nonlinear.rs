@@ -53,7 +53,8 @@ pub(super) fn planar_rotation(system: &System, point: &[f64], jacobian: &DMatrix
     let returns = Ray { origin: [point[0], point[1]], sense: 1.0 }.returns(&solver, &radii, [reach, reach * aspect]);
     let mut closed = 0;
     for (radius, back) in radii.iter().zip(returns.into_iter().map_while(|passage| passage)) {
-        let (drift, noise) = (back.radius - radius, CLEAR_DRIFT * (radius + offset));
+        let drift = back.radius - radius;
+        let noise = CLEAR_DRIFT * (radius + offset);
         if drift.abs() > noise {
             return if drift < 0.0 { Stability::Stable } else { Stability::Unstable };
         }
@@ -79,7 +80,8 @@ pub(super) fn centre_manifold(system: &System, point: &[f64], jacobian: &DMatrix
         let along = null_vector(jacobian)?;
         let size = (0..n).map(|i| along[i].abs() / scales[i]).fold(0.0, f64::max);
         // Solve rates = drift · along at a fixed distance along it, so that the stable directions are at rest.
-        let (mut state, mut drift) = (DVector::from_column_slice(point) + &along * (shift / size), 0.0);
+        let mut state = DVector::from_column_slice(point) + &along * (shift / size);
+        let mut drift = 0.0;
         for _ in 0..8 {
             let mut bordered = system.jacobian_at(0.0, state.as_slice()).resize(n + 1, n + 1, 0.0);
             (0..n).for_each(|i| (bordered[(i, n)], bordered[(n, i)]) = (-along[i], along[i]));
@@ -109,14 +111,16 @@ pub fn first_lyapunov(system: &System, point: &[f64], omega: f64, scales: &[f64]
     let (a, i) = (jacobian_at(&DVector::zeros(n)), Complex::i());
     let shifted = |factor: Complex<f64>| &a - DMatrix::identity(n, n) * (factor * omega);
     let terms = |step: f64| {
-        let (q, p) = (null_vector(&shifted(i))?, null_vector(&shifted(i).adjoint())?);
+        let q = null_vector(&shifted(i))?;
+        let p = null_vector(&shifted(i).adjoint())?;
         let (re, im) = (q.map(|z| z.re), q.map(|z| z.im));
         let first =
             |u: &DVector<f64>| (jacobian_at(&(u * step)) - jacobian_at(&(u * -step))) / Complex::from(2.0 * step);
         let second = |u: &DVector<f64>| {
             (jacobian_at(&(u * step)) + jacobian_at(&(u * -step)) - &a - &a) / Complex::from(step * step)
         };
-        let (with_q, with_conjugate) = (first(&re) + first(&im) * i, first(&re) - first(&im) * i);
+        let with_q = first(&re) + first(&im) * i;
+        let with_conjugate = first(&re) - first(&im) * i;
         let mean: Vector = a.clone().lu().solve(&(&with_conjugate * &q))?;
         let overtone: Vector = shifted(2.0 * i).lu().solve(&(&with_q * &q))?;
         let parts =

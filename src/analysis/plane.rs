@@ -28,7 +28,9 @@ impl Plane {
         point: [V; 2],
     ) -> impl Iterator<Item = V> + Clone + use<'a, V> {
         let mut inputs = [V::constant(0.0); crate::system::MAX_VARIABLES + 1];
-        inputs.iter_mut().zip(&self.base).for_each(|(input, &value)| *input = V::constant(value));
+        for (input, &value) in inputs.iter_mut().zip(&self.base) {
+            *input = V::constant(value);
+        }
         (inputs[self.axes[0]], inputs[self.axes[1]]) = (point[0], point[1]);
         let n = self.base.len() - 1;
         evaluator.eval(inputs[n], &inputs[..n])
@@ -39,7 +41,7 @@ impl Plane {
     }
 
     /// The components along the two axes of a vector with an entry for each variable. Time moves at rate 1.
-    pub fn along_axes(&self, vector: impl Iterator<Item = f64> + Clone) -> Point {
+    pub(super) fn along_axes(&self, vector: impl Iterator<Item = f64> + Clone) -> Point {
         self.axes.map(|axis| vector.clone().nth(axis).unwrap_or(1.0))
     }
 }

@@ -108,11 +108,13 @@ pub fn divergence_bounds(system: &System, window: &[Range], margin: f64) -> Opti
 /// `solver` runs forward, to a time longer than any period.
 pub fn scan(solver: &Solver, centre: &Equilibrium, window: &[Range], scales: &[f64]) -> Scan {
     let origin = [centre.point[0], centre.point[1]];
-    let (right, left) = (window[0].hi - origin[0], origin[0] - window[0].lo);
+    let right = window[0].hi - origin[0];
+    let left = origin[0] - window[0].lo;
     // Toward zero, the orbits of a population crowd together.
     let sense =
         if solver.system.keeps_sign(0) && origin[0] != 0.0 { origin[0].signum() } else { (right - left).signum() };
-    let (ray, reach) = (Ray { origin, sense }, if sense > 0.0 { right } else { left }.max(0.25 * scales[0]));
+    let ray = Ray { origin, sense };
+    let reach = if sense > 0.0 { right } else { left }.max(0.25 * scales[0]);
     let near = (0..12).map(|k| 1e-4 * 1.55f64.powi(k));
     let radii: Vec<f64> =
         near.chain((1..=48).map(|k| f64::from(k) / 48.0)).chain([1.2, 1.5, 2.0, 3.0]).map(|r| r * reach).collect();

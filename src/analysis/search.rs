@@ -61,7 +61,9 @@ pub fn roots(system: &System, window: &[Range], mut budget: usize, cancel: &Canc
     while !level.is_empty() && level.len() <= budget {
         budget -= level.len();
         let mut next = Vec::new();
-        level.into_iter().take_while(|_| !cancel.is_raised()).for_each(|cell| search.examine(cell, &mut next));
+        for cell in level.into_iter().take_while(|_| !cancel.is_raised()) {
+            search.examine(cell, &mut next);
+        }
         level =
             if next.len() > CROWD * window.len().div_ceil(2).min(2) { search.thin_crowd(next, cancel) } else { next };
     }

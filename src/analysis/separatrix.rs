@@ -47,7 +47,8 @@ pub fn separatrices(
     plane: &Plane,
     stability: Stability,
 ) -> Vec<Polyline> {
-    let (direction, scales) = (if stability == Stability::Stable { -1.0 } else { 1.0 }, &known.scales);
+    let direction = if stability == Stability::Stable { -1.0 } else { 1.0 };
+    let scales = &known.scales;
     let (mut starts, mut tracers) = (Vec::new(), Vec::new());
     for saddle in equilibria.iter().filter(|equilibrium| equilibrium.kind == Kind::Saddle).take(MAX_SADDLES) {
         let values: Vec<_> = saddle.eigenvalues.iter().filter(|value| value.re * direction > 0.0).collect();

@@ -14,7 +14,7 @@ const ESCAPE: f64 = 1e12;
 const REST: f64 = 1e-7;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Sighting {
+pub enum Sighting {
     /// An index into the known attractors.
     Caught(usize),
     /// It is one of a family of closed orbits.
@@ -51,8 +51,12 @@ impl Tracker<'_> {
     }
 
     fn sight(&mut self, step: Step) -> Option<Sighting> {
-        let (mut ends, n, scales) = ([[0.0; MAX_VARIABLES]; 2], step.pieces.len(), &self.known.scales);
-        step.pieces.iter().enumerate().for_each(|(i, piece)| (ends[0][i], ends[1][i]) = (piece.first(), piece.last()));
+        let mut ends = [[0.0; MAX_VARIABLES]; 2];
+        let n = step.pieces.len();
+        let scales = &self.known.scales;
+        for (i, piece) in step.pieces.iter().enumerate() {
+            (ends[0][i], ends[1][i]) = (piece.first(), piece.last());
+        }
         let (before, state) = (&ends[0][..n], &ends[1][..n]);
         if let Some(sighting) =
             self.known.catch(step, state).filter(|&sighting| self.brief || sighting != Sighting::Family)

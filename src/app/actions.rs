@@ -16,7 +16,8 @@ impl App {
             return;
         }
         self.document.commit();
-        let (saved, selected) = (self.document.sheet().saved.clone(), self.selection.orbit);
+        let saved = self.document.sheet().saved.clone();
+        let selected = self.selection.orbit;
         let preset = &mut self.document.preset;
         let scale = self.settings.text_scale;
         match command {
@@ -43,10 +44,9 @@ impl App {
             }
             Command::Pin => {
                 let is_pinned = preset.parameters.iter().any(|parameter| parameter.pinned.is_some());
-                preset
-                    .parameters
-                    .iter_mut()
-                    .for_each(|parameter| parameter.pinned = (!is_pinned).then_some(parameter.value));
+                for parameter in preset.parameters.iter_mut() {
+                    parameter.pinned = (!is_pinned).then_some(parameter.value);
+                }
             }
             Command::AddOrbit => {
                 let start = preset
@@ -61,8 +61,16 @@ impl App {
             Command::NextOrbit => {
                 self.selection.orbit = Some(selected.map_or(0, |orbit| (orbit + 1) % preset.starts.len()))
             }
-            Command::HideOrbit => selected.into_iter().for_each(|orbit| preset.starts[orbit].hidden ^= true),
-            Command::DeleteOrbit => selected.into_iter().for_each(|orbit| self.delete_start(orbit)),
+            Command::HideOrbit => {
+                if let Some(orbit) = selected {
+                    preset.starts[orbit].hidden ^= true;
+                }
+            }
+            Command::DeleteOrbit => {
+                if let Some(orbit) = selected {
+                    self.delete_start(orbit);
+                }
+            }
             Command::ClearOrbits => preset.starts.clear(),
             Command::ZoomIn => preset.set_view(preset.view().map(|range| range.padded(-0.1))),
             Command::ZoomOut => preset.set_view(preset.view().map(|range| range.padded(0.125))),

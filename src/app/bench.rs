@@ -24,8 +24,8 @@ pub fn presets() -> impl Iterator<Item = &'static str> {
 impl Rig {
     /// A 1440 × 900 window on a built-in preset.
     pub fn new(id: &str) -> Self {
-        let (home, preset) =
-            (tempfile::tempdir().expect("a scratch folder"), catalogue::find(id).expect("a built-in id"));
+        let home = tempfile::tempdir().expect("a scratch folder");
+        let preset = catalogue::find(id).expect("a built-in id");
         let opening = (Opened::new(preset.clone(), Origin::BuiltIn(id.to_owned())), preset);
         let mut rig =
             Self { app: App::new(&Context::default(), home.path().to_owned(), Some(opening)), moves: 0, _home: home };

@@ -18,7 +18,8 @@ fn positions(points: impl IntoIterator<Item = Pixel>) -> Vec<Pos2> {
 
 impl Canvas for Screen {
     fn line(&mut self, points: Vec<Pixel>, width: f32, colour: Colour, dashed: bool) {
-        let (mut points, stroke) = (positions(points), Stroke::new(width, convert(colour)));
+        let mut points = positions(points);
+        let stroke = Stroke::new(width, convert(colour));
         points.dedup();
         self.0.add(match points[..] {
             _ if dashed => Shape::Vec(Shape::dashed_line(&points, stroke, 4.0 + width, 3.0 + width)),
@@ -33,9 +34,9 @@ impl Canvas for Screen {
 
     fn boxes(&mut self, boxes: &[Rect], colour: Colour) {
         let mut mesh = egui::Mesh::default();
-        boxes.iter().for_each(|area| {
+        for area in boxes.iter() {
             mesh.add_colored_rect(egui::Rect::from_min_max(area.min.into(), area.max.into()), convert(colour))
-        });
+        }
         self.0.add(mesh);
     }
 
@@ -92,7 +93,8 @@ impl Shown {
 
     /// Fills the rest of `ui`. The app owns the view, so that an escaping orbit cannot pull it away.
     fn sensing(sense: Sense, ui: &mut Ui, name: &str, figure: &Figure, view: [Range; 2]) -> Self {
-        let (room, palette) = (ui.available_rect_before_wrap(), style::palette(ui));
+        let room = ui.available_rect_before_wrap();
+        let palette = style::palette(ui);
         let outer = Rect { min: room.min.into(), max: room.max.into() };
         let frame = Frame { area: figure::plot_area(outer, view), view };
         let area = egui::Rect::from_min_max(frame.area.min.into(), frame.area.max.into());
@@ -147,7 +149,8 @@ impl Shown {
 
     /// A few words on a plate of paper, kept inside the plot.
     pub fn caption(&self, text: String, at: Pixel) {
-        let (painter, ink) = (&self.screen.0, |ink| convert(self.palette.solid(ink)));
+        let painter = &self.screen.0;
+        let ink = |ink| convert(self.palette.solid(ink));
         let galley = painter.layout(text, FontId::proportional(12.0), ink(Ink::Text), 340.0);
         let plate =
             Align2::LEFT_TOP.anchor_size(Pos2::from(at) + Vec2::new(8.0, 4.0), galley.size() + Vec2::new(12.0, 6.0));

@@ -40,17 +40,16 @@ impl Drift {
         let seconds = shown.response.ctx.input(|input| input.unstable_dt.min(0.05));
         self.worker.submit((portrait.system.clone(), portrait.plane.clone(), seconds.into()));
         // One mesh of fading triangles is many times cheaper than as many smoothed lines.
-        let (mut mesh, colour) = (Mesh::default(), convert(shown.palette.colour(Ink::Faint, 0.8)));
+        let mut mesh = Mesh::default();
+        let colour = convert(shown.palette.colour(Ink::Faint, 0.8));
         for streak in &self.streaks {
             let [head, tail] = [streak.head, streak.tail].map(|point| Pos2::from(shown.frame.pixel(point)));
-            let (along, first, colour) = (
-                (head - tail).normalized() * HALF_WIDTH_PX,
-                mesh.vertices.len() as u32,
-                colour.gamma_multiply(streak.opacity),
-            );
-            [head + along.rot90(), head - along.rot90(), head + 1.5 * along]
-                .into_iter()
-                .for_each(|corner| mesh.colored_vertex(corner, colour));
+            let along = (head - tail).normalized() * HALF_WIDTH_PX;
+            let first = mesh.vertices.len() as u32;
+            let colour = colour.gamma_multiply(streak.opacity);
+            for corner in [head + along.rot90(), head - along.rot90(), head + 1.5 * along] {
+                mesh.colored_vertex(corner, colour);
+            }
             mesh.colored_vertex(tail - 2.0 * along, Color32::TRANSPARENT);
             mesh.add_triangle(first, first + 1, first + 2);
             mesh.add_triangle(first, first + 1, first + 3);

@@ -84,15 +84,13 @@ fn work(
     let mut remarks = Vec::new();
     let written = match purpose {
         Purpose::OrbitTable => {
-            let (table, mut text) = (
-                OrbitTable {
-                    preset: &portrait.preset,
-                    system: &portrait.system,
-                    samples: 501,
-                    tolerance: DEFAULT_TOLERANCE,
-                },
-                Vec::new(),
-            );
+            let table = OrbitTable {
+                preset: &portrait.preset,
+                system: &portrait.system,
+                samples: 501,
+                tolerance: DEFAULT_TOLERANCE,
+            };
+            let mut text = Vec::new();
             table.write(&mut text, |remark| remarks.push(remark)).map_err(|error| error.to_string())?;
             write_atomically(&path, &text)
         }
@@ -127,7 +125,8 @@ fn preview(
 
 impl App {
     fn order(&self, file: Option<(Purpose, PathBuf)>) -> Option<Order> {
-        let (preset, portrait) = (&self.document.preset, self.picture.as_ref()?.portrait.clone());
+        let preset = &self.document.preset;
+        let portrait = self.picture.as_ref()?.portrait.clone();
         let varied = preset.varied();
         let is_ready = !varied.is_empty() && self.study.results.is_finished(preset, &varied);
         let diagram = is_ready.then(|| self.diagram_figure(&varied)).flatten().map(|(figure, _)| figure);
@@ -163,8 +162,8 @@ impl App {
         }
         if let Some(texture) = &self.exports.preview {
             let size = texture.size_vec2() * (PREVIEW_SIZE / texture.size_vec2()).min_elem();
-            let (page, whole) =
-                (Rect::from_center_size(room.center(), size), Rect::from_x_y_ranges(0.0..=1.0, 0.0..=1.0));
+            let page = Rect::from_center_size(room.center(), size);
+            let whole = Rect::from_x_y_ranges(0.0..=1.0, 0.0..=1.0);
             ui.painter().image(texture.id(), page, whole, Color32::WHITE);
             ui.painter().rect_stroke(page, 0.0, ui.visuals().window_stroke, egui::StrokeKind::Outside);
         }

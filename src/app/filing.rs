@@ -66,7 +66,7 @@ pub struct Filing {
     pub entries: Vec<Entry>,
     /// The files in the library that cannot be read.
     pub unreadable: Vec<FileError>,
-    pub has_dialogs: bool,
+    has_dialogs: bool,
     /// A native dialog that is open.
     chooser: Option<(Purpose, Receiver<Answer>)>,
     /// The person has said what to do with unsaved work.
@@ -150,8 +150,8 @@ impl App {
             }
             Purpose::Open | Purpose::Table => self.open(Opened::file(path)?),
             Purpose::SaveAs => {
-                let (preset, stem) =
-                    (self.document.preset.clone(), path.file_stem().unwrap_or_default().to_string_lossy());
+                let preset = self.document.preset.clone();
+                let stem = path.file_stem().unwrap_or_default().to_string_lossy();
                 let preset = if preset.title == Preset::blank().title { preset.titled(&stem) } else { preset };
                 preset.save(path)?;
                 self.document.preset = preset;
@@ -212,7 +212,9 @@ impl App {
         } else if self.filing.chooser.is_some() {
             return;
         }
-        let ((folder, name), (sender, receiver), context) = (self.suggestion(purpose), channel(), self.context.clone());
+        let (folder, name) = self.suggestion(purpose);
+        let (sender, receiver) = channel();
+        let context = self.context.clone();
         let kinds = purpose.extensions().join(", ");
         let dialog = rfd::AsyncFileDialog::new()
             .set_title(purpose.title())

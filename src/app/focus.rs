@@ -111,7 +111,8 @@ impl Focus {
 
     fn region(&self, widget: &WidgetRect) -> Region {
         // The clipped top is inside its panel even when the control has been scrolled out above.
-        let (x, top) = (widget.rect.center().x, widget.interact_rect.top() + 1.0);
+        let x = widget.rect.center().x;
+        let top = widget.interact_rect.top() + 1.0;
         match self.centre {
             centre if is_floating(widget.layer_id) || top < centre.top() => Region::Menus,
             centre if x < centre.left() => Region::Controls,

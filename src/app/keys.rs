@@ -24,7 +24,8 @@ fn bindings() -> Vec<(Command, KeyboardShortcut)> {
 
 impl App {
     pub(super) fn read_shortcuts(&mut self) {
-        let (is_typing, is_in_menu) = (self.context.text_edit_focused(), Popup::is_any_open(&self.context));
+        let is_typing = self.context.text_edit_focused();
+        let is_in_menu = Popup::is_any_open(&self.context);
         let (escaped, with_alt) =
             self.context.input(|input| (input.key_pressed(Key::Escape), input.events.iter().any(has_alt)));
         if self.presenting && escaped && !is_typing && !is_in_menu && self.dialog.is_none() && self.sweep.is_none() {

@@ -50,7 +50,7 @@ use worker::Worker;
 /// A scroll has no release to end it, so its undo step closes after this many seconds of rest.
 const SCROLL_REST: f64 = 0.4;
 
-pub struct App {
+struct App {
     context: Context,
     document: Document,
     filing: filing::Filing,
@@ -100,7 +100,7 @@ pub struct App {
 
 impl App {
     /// `home` holds the library and the settings. Without an `opening`, the last scene returns.
-    pub fn new(context: &Context, home: PathBuf, opening: Option<(Opened, Preset)>) -> Self {
+    fn new(context: &Context, home: PathBuf, opening: Option<(Opened, Preset)>) -> Self {
         style::install(context);
         let mut troubles = Vec::new();
         let settings = settings::Settings::load(&home, &mut troubles);
@@ -231,7 +231,7 @@ impl App {
         held || scrolling || self.sweep.is_some() || self.context.text_edit_focused()
     }
 
-    pub fn show(&mut self, ui: &mut Ui) {
+    fn show(&mut self, ui: &mut Ui) {
         if ui.input(|input| input.pointer.any_pressed()) && self.sweep.is_none() {
             self.document.commit();
         }

@@ -38,8 +38,8 @@ impl Picture {
             || figure::plane(portrait, request.plane_size, &request.selection),
             || figure::series(portrait, request.series_size, request.selection.orbit),
         );
-        let (mut quantities, mut quantity_ranges) =
-            (portrait.system.quantities::<f64>(), vec![None; portrait.preset.quantities.len()]);
+        let mut quantities = portrait.system.quantities::<f64>();
+        let mut quantity_ranges = vec![None; portrait.preset.quantities.len()];
         let orbit = series
             .orbits
             .last()
@@ -115,7 +115,8 @@ impl Probe {
 }
 
 fn probe((): &mut (), (picture, pointer, size): (Arc<Picture>, Point, Pixel), task: Task<Hover>) -> Result<(), String> {
-    let (portrait, viewport) = (&picture.portrait, Viewport { view: picture.plane.view, size });
+    let portrait = &picture.portrait;
+    let viewport = Viewport { view: picture.plane.view, size };
     let orbit = portrait::preview(portrait, &portrait.preset.start_at(pointer));
     let pen = Pen::new(Ink::Accent, 1.3).faded(0.6).dashed(true);
     let preview = figure::orbit_on_plane(&orbit, portrait.preset.time.span, portrait.plane.axes, &viewport, pen, 2);

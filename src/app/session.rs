@@ -101,7 +101,8 @@ impl Session {
 
     /// Called each frame.
     pub fn tend(&mut self, context: &Context, document: &mut Document) {
-        let (now, sheets) = (context.input(|input| input.time), document.lasting_sheets());
+        let now = context.input(|input| input.time);
+        let sheets = document.lasting_sheets();
         if let Some(outcome) = self.writer.take() {
             self.failure = outcome.err();
             if self.failure.is_some() {

@@ -116,7 +116,8 @@ impl Study {
 
     /// Called each frame.
     pub fn tend(&mut self, context: &egui::Context, preset: Arc<Preset>, open: Vec<usize>) -> Result<(), String> {
-        let (now, goal) = (context.input(|input| input.time), Goal { preset, open, ticks: false });
+        let now = context.input(|input| input.time);
+        let goal = Goal { preset, open, ticks: false };
         let is_unchanged = |old: &Preset| old.parameters == goal.preset.parameters && holds_for(old, &goal.preset, &[]);
         let (diagram_since, all_since) = match self.seen.take() {
             Some((old, diagram, all)) if old.open == goal.open && is_unchanged(&old.preset) => (diagram, all),
@@ -153,7 +154,8 @@ impl Study {
 }
 
 fn work(results: &mut Results, Goal { preset, open, ticks }: Goal, task: Task<Results>) -> Result<(), String> {
-    let (system, window) = (preset.system().map_err(|fault| fault.to_string())?, preset.window());
+    let system = preset.system().map_err(|fault| fault.to_string())?;
+    let window = preset.window();
     let vary = |parameter| preset.vary(parameter);
     let ticked = (0..preset.parameters.len().min(MAX_TICKED)).filter(|_| ticks).map(|parameter| vec![parameter]);
     // Every slider gets the points of its equilibria before any gets those of its cycles.
@@ -169,10 +171,11 @@ fn work(results: &mut Results, Goal { preset, open, ticks }: Goal, task: Task<Re
                 (task.publish)(Results { progress: fraction as f32, ..before.clone() });
             }
         };
-        let (problem, mut next) =
-            (Problem { system: &system, window: &window, cancel: &task.cancel, progress: &progress }, before.clone());
+        let problem = Problem { system: &system, window: &window, cancel: &task.cancel, progress: &progress };
+        let mut next = before.clone();
         if let [first, second] = varied[..] {
-            let (vary, old) = ([first, second].map(vary), before.map(&preset, [first, second]));
+            let vary = [first, second].map(vary);
+            let old = before.map(&preset, [first, second]);
             let curves = old.map_or_else(|| problem.curves(vary), |old| old.result.curves.clone());
             let regions = old.map(|old| problem.regions(vary, REGION_SIDES[old.stages - 1]));
             next.map = Some(Studied {

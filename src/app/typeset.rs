@@ -60,7 +60,8 @@ impl Setter<'_> {
 
     fn glyphs(self, text: &str, italic: bool, ink: Ink) -> Block {
         // Whole sizes keep the font atlas small.
-        let (font, colour) = (style::maths(self.size.round(), italic), style::colour(self.ui, ink));
+        let font = style::maths(self.size.round(), italic);
+        let colour = style::colour(self.ui, ink);
         let width = self.ui.painter().layout_no_wrap(text.to_owned(), font.clone(), colour).size().x;
         let item = (vec2(0.0, 0.0), Item::Text(text.to_owned(), font, colour));
         Block { width, above: 0.52 * self.size, below: 0.5 * self.size, items: vec![item] }
@@ -90,7 +91,8 @@ impl Setter<'_> {
         if inner.above + inner.below < 1.5 * self.size {
             return self.upright("(").then(0.0, inner).then(0.5, self.upright(")"));
         }
-        let (width, half) = (0.42 * self.size, 0.95 * inner.above.max(inner.below));
+        let width = 0.42 * self.size;
+        let half = 0.95 * inner.above.max(inner.below);
         let arc = |side: f32| {
             let mut block = Block { width, above: half, below: half, items: Vec::new() };
             block.stroke(
@@ -144,7 +146,9 @@ impl Setter<'_> {
     }
 
     fn product(self, expr: &Expr) -> Block {
-        let (mut above, mut below, mut negative) = (Vec::new(), Vec::new(), false);
+        let mut above = Vec::new();
+        let mut below = Vec::new();
+        let mut negative = false;
         gather(expr, &mut above, &mut below, &mut negative);
         let sign = if negative { self.upright("−") } else { Block::default() };
         if below.is_empty() {
@@ -237,7 +241,8 @@ fn show(ui: &mut Ui, block: Block, label: &str, sense: Sense) -> egui::Response 
     let size = vec2(block.width.min(ui.available_width()), block.above + block.below);
     let (rect, response) = ui.allocate_exact_size(size, sense);
     response.widget_info(|| WidgetInfo::labeled(Role::Label, true, label));
-    let (origin, stroke) = (rect.min + vec2(0.0, block.above), Stroke::new(1.0, style::colour(ui, Ink::Text)));
+    let origin = rect.min + vec2(0.0, block.above);
+    let stroke = Stroke::new(1.0, style::colour(ui, Ink::Text));
     for (at, item) in block.items {
         match item {
             Item::Text(text, font, colour) => {
@@ -253,7 +258,8 @@ fn show(ui: &mut Ui, block: Block, label: &str, sense: Sense) -> egui::Response 
 
 /// `x′ = …` for a rate and `H = …` otherwise. The `variables` take their colours.
 pub fn equation(ui: &mut Ui, subject: &str, is_rate: bool, formula: &Expr, variables: &[&str]) -> egui::Response {
-    let (width, setter) = (ui.available_width(), Setter { ui, variables, size: SIZE });
+    let width = ui.available_width();
+    let setter = Setter { ui, variables, size: SIZE };
     let mut block = setter.equation(subject, is_rate, formula, width);
     if block.width > width {
         let size = (SIZE * width / block.width - 0.5).floor().max(LEAST_SIZE);

@@ -72,7 +72,8 @@ fn critical_pair(jacobian: &DMatrix<f64>) -> Option<(f64, f64)> {
 impl Equations for Conditions<'_> {
     fn linearised(&mut self, point: &DVector<f64>) -> Option<(DVector<f64>, DMatrix<f64>)> {
         let (n, size) = (self.family.dimension(), point.len());
-        let ((mut rates, slopes), added) = (self.family.evaluate(point)?, self.added(point)?);
+        let (mut rates, slopes) = self.family.evaluate(point)?;
+        let added = self.added(point)?;
         let mut slopes = slopes.resize(size - 1, size, 0.0);
         if self.kind == SpecialKind::Branch {
             for i in 0..n {

@@ -41,7 +41,8 @@ impl Node {
 
 /// The residual and derivatives with each row divided by its largest derivative, and the product of the divisors.
 fn balanced(equations: &mut impl Equations, point: &DVector<f64>) -> Option<(DVector<f64>, DMatrix<f64>, f64)> {
-    let ((mut residual, mut slopes), mut product) = (equations.linearised(point)?, 1.0);
+    let (mut residual, mut slopes) = equations.linearised(point)?;
+    let mut product = 1.0;
     for (mut row, value) in slopes.row_iter_mut().zip(&mut residual) {
         let size = row.amax().max(f64::MIN_POSITIVE);
         row /= size;

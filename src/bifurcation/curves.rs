@@ -49,7 +49,8 @@ impl Problem<'_> {
     pub fn curves(&self, vary: [Vary; 2]) -> Vec<Curve> {
         let family = Family::new(self, &vary);
         let (n, seeds) = (family.dimension(), self.curve_seeds(&family, vary));
-        let (mut traced, mut curves) = (Vec::<(SpecialKind, Path)>::new(), Vec::new());
+        let mut traced = Vec::<(SpecialKind, Path)>::new();
+        let mut curves = Vec::new();
         for (index, seed) in seeds.iter().enumerate().take_while(|_| !self.cancel.is_raised()) {
             let alike = traced.iter().filter(|(kind, _)| *kind == seed.kind);
             let mut stretches = alike.flat_map(|(_, path)| path.nodes.array_windows());

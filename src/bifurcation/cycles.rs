@@ -108,7 +108,8 @@ impl Problem<'_> {
         };
         // Toward a greater parameter first: the tangent's second part has the sign opposite to the growth.
         let sense = -first.growth.signum();
-        let (mut ahead, mut behind) = (Trace::new(&shooter, diagram), Trace::new(&shooter, diagram));
+        let mut ahead = Trace::new(&shooter, diagram);
+        let mut behind = Trace::new(&shooter, diagram);
         let mut endings = vec![ahead.follow(&first, sense)];
         if endings[0] != Ending::Closed {
             shooter.steps.set(0);

@@ -72,7 +72,9 @@ impl Problem<'_> {
         let mut seeds: VecDeque<_> =
             searched.into_iter().map(|point| (point, Origin::Search)).chain(projected).collect();
         let (n, bounds) = (family.dimension(), family.bounds.clone());
-        let (mut paths, mut events, mut done) = (Vec::<Path>::new(), Vec::new(), 0.0);
+        let mut paths = Vec::<Path>::new();
+        let mut events = Vec::new();
+        let mut done = 0.0;
         let total = seeds.len() as f64;
         while let Some((seed, origin)) = seeds.pop_front().filter(|_| !self.cancel.is_raised()) {
             done += f64::from(origin != Origin::Switch);
@@ -174,7 +176,8 @@ impl Problem<'_> {
 /// The state and the parameter, with a short decimal in place of one that differs from it only by rounding.
 fn tidy(family: &Family, point: &DVector<f64>) -> (Vec<f64>, f64) {
     let coordinate = |index: usize| {
-        let (value, scale) = (family.coordinate(point, index), family.scales[index]);
+        let value = family.coordinate(point, index);
+        let scale = family.scales[index];
         let fraction = value / 10f64.powf((1e-5 * scale).log10().floor());
         let is_round = (fraction - fraction.round()).abs() < 1e5 * RESOLUTION;
         if is_round { snapped(value, 1e-5 * scale) } else { value }

@@ -99,7 +99,8 @@ fn refine(family: &mut Family, samples: &mut Vec<Sample>, cancel: &Cancel) {
         let mut split: Vec<bool> =
             samples.windows(2).map(|pair| opposite(pair[0].tests[CROSSING], pair[1].tests[CROSSING])).collect();
         for (index, [a, b, c]) in samples.array_windows().enumerate() {
-            let (before, after) = (a.node.distance(&b.node), b.node.distance(&c.node));
+            let before = a.node.distance(&b.node);
+            let after = b.node.distance(&c.node);
             let dips = |test: usize| {
                 let [a, b, c] = [a, b, c].map(|sample| sample.tests[test] * b.tests[test].signum());
                 let slope = ((a - b) / before).max((c - b) / after);
@@ -134,7 +135,8 @@ fn zero(family: &mut Family, a: &Sample, b: &Sample, test: usize) -> Option<Even
         };
         Some((node, value))
     };
-    let (ends, tolerance) = ([a.tests[test], b.tests[test]], 1e-15 / a.node.distance(&b.node));
+    let ends = [a.tests[test], b.tests[test]];
+    let tolerance = 1e-15 / a.node.distance(&b.node);
     let value = |fraction| at(fraction).map_or(f64::NAN, |(_, value)| value.re);
     let fraction = bracketed(value, (0.0, ends[0]), (1.0, ends[1]), tolerance)?;
     let (mut node, value) = at(fraction)?;

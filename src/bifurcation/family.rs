@@ -34,7 +34,8 @@ impl<'a> Family<'a> {
     pub fn new(problem: &Problem<'a>, vary: &[Vary]) -> Self {
         let system = problem.system;
         let ranges: Vec<Range> = problem.window.iter().copied().chain(vary.iter().map(|vary| vary.range)).collect();
-        let (scales, free) = (scales(&ranges), vary.iter().map(|vary| vary.parameter).collect::<Vec<_>>());
+        let scales = scales(&ranges);
+        let free = vary.iter().map(|vary| vary.parameter).collect::<Vec<_>>();
         let bounds = ranges.iter().zip(&scales).map(|(range, s)| Range::new(range.lo / s, range.hi / s)).collect();
         let (rates, slopes) = (system.rates(), system.slopes(&free));
         Self { system, free, parameters: system.parameters().to_vec(), rates, slopes, ranges, scales, bounds }
@@ -51,7 +52,8 @@ impl<'a> Family<'a> {
 
     /// One coordinate in its own units, kept within its range.
     pub fn coordinate(&self, point: &DVector<f64>, index: usize) -> f64 {
-        let (range, value) = (self.ranges[index], point[index] * self.scales[index]);
+        let range = self.ranges[index];
+        let value = point[index] * self.scales[index];
         let is_at = |end: &f64| (value - end).abs() <= 4.0 * f64::EPSILON * end.abs();
         [range.lo, range.hi].into_iter().find(is_at).unwrap_or(range.clamp(value)) + 0.0
     }
@@ -81,7 +83,9 @@ impl<'a> Family<'a> {
             state.iter_mut().for_each(|x| *x += (x.abs() * f64::EPSILON).max(1e-100));
             slopes = DMatrix::from_iterator(n, scales.len(), self.slopes.eval(0.0, &state));
         }
-        slopes.iter_mut().enumerate().for_each(|(k, slope)| *slope *= scales[k / n] / scales[k % n]);
+        for (k, slope) in slopes.iter_mut().enumerate() {
+            *slope *= scales[k / n] / scales[k % n];
+        }
         rates.iter().chain(&slopes).all(|value| value.is_finite()).then_some((rates, slopes))
     }
 

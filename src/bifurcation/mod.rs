@@ -122,12 +122,12 @@ pub struct Curve {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Regime {
     /// Stable equilibria with every variable present.
-    pub sinks: u8,
+    sinks: u8,
     /// Stable equilibria at which a variable that keeps its sign is zero, as when a species has died out.
-    pub boundary_sinks: u8,
+    boundary_sinks: u8,
     pub cycles: u8,
     /// There is a center, with its family of closed orbits.
-    pub closed_orbits: bool,
+    closed_orbits: bool,
 }
 
 /// The regime in each of `side` × `side` cells, with the first parameter outermost. None where it is undetermined.

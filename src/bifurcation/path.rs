@@ -72,7 +72,8 @@ pub fn foot(a: &Node, b: &Node, point: &[f64]) -> (f64, f64) {
 
 /// The cubic through two nodes, square to their chord from a fraction of the way along it.
 fn interpolated(a: &Node, b: &Node, fraction: f64) -> DVector<f64> {
-    let (along, lean) = ((&b.point - &a.point).normalize(), &a.tangent * (1.0 - fraction) - &b.tangent * fraction);
+    let along = (&b.point - &a.point).normalize();
+    let lean = &a.tangent * (1.0 - fraction) - &b.tangent * fraction;
     let bulge = &lean - &along * along.dot(&lean);
     a.point.lerp(&b.point, fraction) + bulge * (a.distance(b) * fraction * (1.0 - fraction))
 }
@@ -80,7 +81,8 @@ fn interpolated(a: &Node, b: &Node, fraction: f64) -> DVector<f64> {
 /// The node a fraction of the way from `a` to `b`.
 pub fn between(equations: &mut impl Equations, a: &Node, b: &Node, fraction: f64) -> Option<Node> {
     let (chord, length) = (&b.point - &a.point, a.distance(b));
-    let (mut point, normal) = (&a.point + &chord * fraction, chord / length);
+    let mut point = &a.point + &chord * fraction;
+    let normal = chord / length;
     if length > SHORT {
         point = interpolated(a, b, fraction);
         point = correct(equations, point.clone(), &normal).filter(|on| on.metric_distance(&point) < length)?;
@@ -96,7 +98,8 @@ pub fn passes(equations: &mut impl Equations, a: &Node, b: &Node, point: &DVecto
     if distance <= SAME || distance > MAX_TURN * MAX_STEP || distance > MAX_TURN * a.distance(b) {
         return distance <= SAME;
     }
-    let (guess, normal) = (interpolated(a, b, fraction), (&b.point - &a.point).normalize());
+    let guess = interpolated(a, b, fraction);
+    let normal = (&b.point - &a.point).normalize();
     correct(equations, guess, &normal).is_some_and(|on| on.metric_distance(point) <= SAME)
 }
 
@@ -145,7 +148,8 @@ fn edge(equations: &mut impl Equations, inside: &Node, outside: &Node, bounds: &
     let crossed = (0..bounds.len()).filter(|&i| (bounds[i].clamp(b[i]) - b[i]).abs() > 0.5 * EDGE);
     let fractions = crossed.map(|i| (i, (bounds[i].clamp(b[i]) - a[i]) / (b[i] - a[i])));
     let Some((axis, fraction)) = fractions.min_by(|x, y| x.1.total_cmp(&y.1)) else { return a.clone() };
-    let (guess, normal) = (a.lerp(b, fraction.max(0.0)), DVector::from_fn(a.len(), |i, _| f64::from(i == axis)));
+    let guess = a.lerp(b, fraction.max(0.0));
+    let normal = DVector::from_fn(a.len(), |i, _| f64::from(i == axis));
     let is_near = |on: &DVector<f64>| on.metric_distance(&guess) < 0.5 * inside.distance(outside);
     correct(equations, guess.clone(), &normal).filter(is_near).unwrap_or(guess)
 }

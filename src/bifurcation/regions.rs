@@ -59,7 +59,9 @@ impl Problem<'_> {
             };
             let count = |_: &Option<Regime>| _ = done.fetch_add(1, Ordering::Relaxed);
             let regimes: Vec<Option<Regime>> = new.par_iter().map(settle).inspect(count).collect();
-            new.iter().zip(regimes).for_each(|([row, column], regime)| cells[row * side + column] = regime);
+            for ([row, column], regime) in new.iter().zip(regimes) {
+                cells[row * side + column] = regime;
+            }
         }
         (self.progress)(1.0);
         Regions { side, cells }

@@ -14,7 +14,9 @@ const LORENZ: &str = "x' = 10*(y - x); y' = m*x - y - x*z; z' = x*y - 8/3*z";
 /// Typed equations, with every variable within ±`reach`.
 fn typed(equations: &str, reach: f64) -> Preset {
     let mut preset = Preset::typed(equations).unwrap();
-    preset.variables.iter_mut().for_each(|variable| variable.window = Range::new(-reach, reach));
+    for variable in preset.variables.iter_mut() {
+        variable.window = Range::new(-reach, reach);
+    }
     preset
 }
 

@@ -48,7 +48,8 @@ impl Analyze {
         let (system, cancel) = (preset.system()?, Cancel::default());
         let equilibria =
             system.is_autonomous().then(|| Equilibria::find(&system, &preset.window(), FULL_SEARCH, &cancel));
-        let (window, plane) = (preset.window(), portrait::plane(&preset, 0.0, 0.0));
+        let window = preset.window();
+        let plane = portrait::plane(&preset, 0.0, 0.0);
         let setting = equilibria.as_ref().map(|equilibria| Setting {
             system: &system,
             window: &window,

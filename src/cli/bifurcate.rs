@@ -143,7 +143,8 @@ fn label(name: String, finished: bool) -> String {
 fn stretches<P>(noun: &str, branches: &[Branch<P>], read: impl Fn(&P) -> (f64, Stability, String)) -> Vec<Vec<String>> {
     let mut rows = Vec::new();
     for (index, branch) in branches.iter().enumerate() {
-        let (points, mut next) = (branch.points.iter().map(&read).collect::<Vec<_>>(), 0);
+        let points = branch.points.iter().map(&read).collect::<Vec<_>>();
+        let mut next = 0;
         for run in points.chunk_by(|a, b| a.1 == b.1) {
             next += run.len();
             let (first, last) = (&run[0], &points[next.min(points.len() - 1)]);
@@ -162,7 +163,8 @@ fn stretches<P>(noun: &str, branches: &[Branch<P>], read: impl Fn(&P) -> (f64, S
 }
 
 fn write_diagram(out: &mut impl Write, preset: &Preset, diagram: &Diagram) -> io::Result<()> {
-    let (name, range) = (symbol(&preset.parameters[diagram.vary.parameter].name), diagram.vary.range);
+    let name = symbol(&preset.parameters[diagram.vary.parameter].name);
+    let range = diagram.vary.range;
     writeln!(out, "{}, for {name} from {} to {}", preset.title, short(range.lo, DIGITS), short(range.hi, DIGITS))?;
     let state = format!("({})", preset.variable_names().into_iter().map(symbol).collect::<Vec<_>>().join(", "));
     let row = |s: &Special| vec![describe(s).to_owned(), short(s.parameter, DIGITS), point(&s.point, DIGITS)];

@@ -58,7 +58,9 @@ impl Fit {
             (None, Some(own)) => own.clone(),
             (None, None) => return Err("name a table of observations after the source".to_owned().into()),
         };
-        data.date_unit(&preset).into_iter().for_each(|unit| note(format_args!("note: dates are counted in {unit}")));
+        if let Some(unit) = data.date_unit(&preset) {
+            note(format_args!("note: dates are counted in {unit}"));
+        }
         let result =
             preset.fit_problem(data.observations(&preset), &free, self.log)?.solve(&Cancel::default(), &|_| {});
         let result = result
@@ -95,7 +97,8 @@ impl Fit {
     fn read(&self, path: &Path, preset: &Preset) -> Result<Data, Failure> {
         let Table { columns, refused } = Table::load(path)?;
         let names: Vec<&str> = columns.iter().map(|column| column.name.as_str()).collect();
-        let (listing, mut data) = (format!("the columns are {}", names.join(", ")), Data::default());
+        let listing = format!("the columns are {}", names.join(", "));
+        let mut data = Data::default();
         let flaw_of = |wanted: &str| {
             refused
                 .iter()

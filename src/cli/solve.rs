@@ -18,7 +18,7 @@ pub struct Solve {
 
 impl Solve {
     pub fn run(&self, out: &mut impl Write) -> Result<(), Failure> {
-        let preset = self.source.unlimited()?;
+        let preset = self.source.with_starts_up_to(usize::MAX)?;
         if preset.starts.is_empty() {
             let example: Vec<String> = preset.variables.iter().map(|variable| format!("{}=1", variable.name)).collect();
             return Err(format!("there is no start to solve from; give one as in --start {}", example.join(",")).into());

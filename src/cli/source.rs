@@ -10,7 +10,7 @@ use crate::expr::name;
 use crate::integrate::DEFAULT_TOLERANCE;
 use crate::number;
 use crate::preset::library::{self, Library};
-use crate::preset::{Opened, Origin, Parameter, Preset, Start, catalogue, why_unusable};
+use crate::preset::{MAX_STARTS, Opened, Origin, Parameter, Preset, Start, catalogue, why_unusable};
 use crate::range::Range;
 
 #[derive(Args, Clone)]
@@ -91,7 +91,7 @@ impl Source {
 
     /// The scene with all the options applied.
     pub fn preset(&self) -> Result<Preset, Failure> {
-        let preset = self.unlimited()?;
+        let preset = self.with_starts_up_to(MAX_STARTS)?;
         preset.validate().map_err(|invalid| invalid.to_string())?;
         Ok(preset)
     }
@@ -118,8 +118,8 @@ impl Source {
         Ok((preset, varied))
     }
 
-    /// The scene with no limit on the number of starts, for a command that streams them.
-    pub fn unlimited(&self) -> Result<Preset, Failure> {
+    /// The scene with another limit on its grid, for a command that streams its orbits.
+    pub fn with_starts_up_to(&self, limit: usize) -> Result<Preset, Failure> {
         if self.name.is_none() && self.equations.is_empty() {
             return Err("name a preset or a file, or give equations with --eq; `phaseplane list` shows the presets"
                 .to_owned()
@@ -133,13 +133,13 @@ impl Source {
         if let Some(first) = unset.first().filter(|_| !self.equations.is_empty()) {
             return Err(format!("no value for `{}`; give it as in --set {first}=1", unset.join("`, `")).into());
         }
-        Ok(self.changed(opened.preset)?)
+        Ok(self.changed(opened.preset, limit)?)
     }
 
     /// For the window, where a parameter with no value starts at 1: the source, and the scene after the options.
     pub fn opening(&self) -> Result<(Opened, Preset), Failure> {
         let opened = self.open()?;
-        let changed = self.changed(opened.preset.clone())?;
+        let changed = self.changed(opened.preset.clone(), MAX_STARTS)?;
         changed.validate().map_err(|invalid| invalid.to_string())?;
         Ok((opened, changed))
     }
@@ -173,7 +173,7 @@ impl Source {
         }
     }
 
-    fn changed(&self, mut preset: Preset) -> Result<Preset, String> {
+    fn changed(&self, mut preset: Preset, max_starts: usize) -> Result<Preset, String> {
         assign("--set", &self.set, |name, value| {
             let index = preset.parameter(name)?;
             number::parse(value).map(|value| preset.parameters[index].set(value))
@@ -185,7 +185,11 @@ impl Source {
         preset.time.span = self.time.unwrap_or(preset.time.span);
         if !self.start.is_empty() || self.grid.is_some() {
             preset.starts = self.start.iter().map(|list| start(&preset, list)).collect::<Result<_, _>>()?;
-            preset.starts.extend(preset.grid(self.grid.map_or(0, usize::from)));
+            let side = self.grid.map_or(0, usize::from);
+            if preset.variables.len() > 1 && side * side > max_starts {
+                return Err(format!("--grid {side}: {} starts are past the limit of {max_starts}", side * side));
+            }
+            preset.starts.extend(preset.grid(side));
         }
         Ok(preset)
     }

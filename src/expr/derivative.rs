@@ -21,7 +21,8 @@ impl Graph {
                 }
                 Node::Binary(operator, a, b) => self.binary_derivative(operator, id, [a, b], [d[a.0], d[b.0]]),
                 Node::Select(weight, a, b) => {
-                    let (chosen, gap) = (self.select(weight, d[a.0], d[b.0]), self.binary(Subtract, a, b));
+                    let chosen = self.select(weight, d[a.0], d[b.0]);
+                    let gap = self.binary(Subtract, a, b);
                     let shift = self.binary(Multiply, d[weight.0], gap);
                     self.binary(Add, chosen, shift)
                 }
@@ -84,7 +85,8 @@ impl Graph {
                 let lowered = self.with_constant(Add, -1.0, b);
                 let power = self.binary(Binary::Power, a, lowered);
                 let ln = self.unary(Unary::Ln, a);
-                let (by_base, by_exponent) = (self.binary(Multiply, b, power), self.binary(Multiply, result, ln));
+                let by_base = self.binary(Multiply, b, power);
+                let by_exponent = self.binary(Multiply, result, ln);
                 self.products([by_base, da], Add, [by_exponent, db])
             }
             Binary::Min | Binary::Max => {
@@ -97,7 +99,8 @@ impl Graph {
                 }
             }
             Binary::Atan2 => {
-                let (cross, radius) = (self.products([b, da], Subtract, [a, db]), self.products([a, a], Add, [b, b]));
+                let cross = self.products([b, da], Subtract, [a, db]);
+                let radius = self.products([a, a], Add, [b, b]);
                 self.binary(Divide, cross, radius)
             }
         }
@@ -105,7 +108,8 @@ impl Graph {
 
     /// `ab ± cd`.
     fn products(&mut self, [a, b]: [Id; 2], operator: Binary, [c, d]: [Id; 2]) -> Id {
-        let (left, right) = (self.binary(Multiply, a, b), self.binary(Multiply, c, d));
+        let left = self.binary(Multiply, a, b);
+        let right = self.binary(Multiply, c, d);
         self.binary(operator, left, right)
     }
 }

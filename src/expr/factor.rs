@@ -24,7 +24,8 @@ impl Graph {
             let fraction = self.fraction(id, &fractions).filter(|f| f.above.len() + f.below.len() <= MAX_FACTORS);
             fractions[id.0] = fraction.unwrap_or(Fraction { above: vec![id], below: Vec::new() });
         }
-        let (mut pending, mut factors) = (fractions[root.0].above.clone(), Vec::new());
+        let mut pending = fractions[root.0].above.clone();
+        let mut factors = Vec::new();
         let mut seen = std::collections::HashSet::new();
         while let Some(id) = pending.pop() {
             use Unary::{Abs, Asin, Asinh, Atan, Atanh, Cosh, Exp, Sign, Sinh, Sqrt, Tanh};
@@ -67,8 +68,8 @@ impl Graph {
                     Binary::Add | Binary::Subtract => {
                         let (mut above, only_a, only_b) = shared(&a.above, &b.above);
                         let (_, below_a, below_b) = shared(&a.below, &b.below);
-                        let (left, right) =
-                            (self.product(join(&only_a, &below_b)), self.product(join(&only_b, &below_a)));
+                        let left = self.product(join(&only_a, &below_b));
+                        let right = self.product(join(&only_b, &below_a));
                         above.push(self.binary(operator, left, right));
                         Fraction { above, below: join(&a.below, &below_b) }
                     }

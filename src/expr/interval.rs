@@ -60,10 +60,8 @@ impl Interval {
     /// A bound that is not a number, as from ∞ − ∞, becomes no bound.
     #[inline]
     fn widened(lo: f64, hi: f64, error: f64, continuous: bool) -> Self {
-        let (lo, hi) = (
-            lo.min(if lo.is_nan() { -INFINITY } else { f64::MAX }),
-            hi.max(if hi.is_nan() { INFINITY } else { f64::MIN }),
-        );
+        let lo = lo.min(if lo.is_nan() { -INFINITY } else { f64::MAX });
+        let hi = hi.max(if hi.is_nan() { INFINITY } else { f64::MIN });
         Self { lo: lo - lo.abs() * error, hi: hi + hi.abs() * error, continuous }
     }
 

@@ -165,5 +165,7 @@ fn unary_by_lane(operator: Unary, a: &[f64], out: &mut [f64]) {
 
 #[inline(never)]
 fn binary_by_lane(operator: Binary, a: &[f64], b: &[f64], out: &mut [f64]) {
-    out.iter_mut().zip(a).zip(b).for_each(|((out, &a), &b)| *out = f64::binary(operator, a, b));
+    for ((out, &a), &b) in out.iter_mut().zip(a).zip(b) {
+        *out = f64::binary(operator, a, b);
+    }
 }

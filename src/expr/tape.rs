@@ -31,7 +31,9 @@ impl Tape {
         let varies = graph.dependents(|input| input <= variables);
         let mut order = graph.reachable(roots);
         order.sort_by_key(|&id| (graph.value(id).is_none(), varies(id)));
-        let (mut constants, mut setup, mut body) = (Vec::new(), Vec::new(), Vec::new());
+        let mut constants = Vec::new();
+        let mut setup = Vec::new();
+        let mut body = Vec::new();
         let mut slots = vec![0; graph.size()];
         for &id in &order {
             if let Node::Input(input) = graph.node(id) {

@@ -157,7 +157,8 @@ proptest! {
 
     #[test]
     fn printing_and_reparsing_keep_the_value(expr in formulas(), point in points()) {
-        let (before, after) = (value(&expr, point), value(&parse(&expr.to_string(), &names(&[])).unwrap(), point));
+        let before = value(&expr, point);
+        let after = value(&parse(&expr.to_string(), &names(&[])).unwrap(), point);
         prop_assert!(before == after || before.is_nan() && after.is_nan(), "{expr}: {before} became {after}");
     }
 

@@ -25,7 +25,8 @@ impl Frame {
 }
 
 pub fn draw_grid(canvas: &mut impl Canvas, frame: &Frame, palette: Palette) {
-    let (Rect { min, max }, colour) = (frame.area, palette.solid(Ink::Grid));
+    let Rect { min, max } = frame.area;
+    let colour = palette.solid(Ink::Grid);
     for x in frame.ticks(0).values.into_iter().map(|value| frame.pixel([value, 0.0])[0]) {
         canvas.line(vec![[x, min[1]], [x, max[1]]], 1.0, colour, false);
     }
@@ -35,9 +36,13 @@ pub fn draw_grid(canvas: &mut impl Canvas, frame: &Frame, palette: Palette) {
 }
 
 pub fn draw_axes(canvas: &mut impl Canvas, outer: Rect, frame: &Frame, labels: &[String; 2], palette: Palette) {
-    let (Rect { min, max }, line, faint) = (frame.area, palette.solid(Ink::Field), palette.solid(Ink::Faint));
+    let Rect { min, max } = frame.area;
+    let line = palette.solid(Ink::Field);
+    let faint = palette.solid(Ink::Faint);
     let corners = frame.area.corners();
-    (0..4).for_each(|k| canvas.line(vec![corners[k], corners[(k + 1) % 4]], 1.0, line, false));
+    for k in 0..4 {
+        canvas.line(vec![corners[k], corners[(k + 1) % 4]], 1.0, line, false);
+    }
     let (along, up) = (frame.ticks(0), frame.ticks(1));
     for &value in &along.values {
         let (x, label) = (frame.pixel([value, 0.0])[0], along.label(value));
@@ -50,7 +55,8 @@ pub fn draw_axes(canvas: &mut impl Canvas, outer: Rect, frame: &Frame, labels: &
         canvas.line(vec![[min[0] - 4.0, y], [min[0], y]], 1.0, line, false);
         canvas.text(&up.label(value), [min[0] - 7.0, y], Anchor::End, TICK_TEXT, faint);
     }
-    let (middle, text) = ([0, 1].map(|k| 0.5 * (min[k] + max[k])), palette.solid(Ink::Text));
+    let middle = [0, 1].map(|k| 0.5 * (min[k] + max[k]));
+    let text = palette.solid(Ink::Text);
     canvas.text(&labels[0], [middle[0], max[1] + 30.0], Anchor::Middle, NAME_TEXT, text);
     canvas.text(&labels[1], [outer.min[0] + 13.0, middle[1]], Anchor::Upright, NAME_TEXT, text);
 }

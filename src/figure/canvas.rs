@@ -40,7 +40,7 @@ impl Rect {
         [self.max[0] - self.min[0], self.max[1] - self.min[1]]
     }
 
-    pub fn corners(self) -> [Pixel; 4] {
+    pub(super) fn corners(self) -> [Pixel; 4] {
         [self.min, [self.max[0], self.min[1]], self.max, [self.min[0], self.max[1]]]
     }
 }
@@ -55,8 +55,8 @@ pub struct Frame {
 impl Frame {
     /// Far-off points are drawn in, so that they stay finite.
     pub fn pixel(&self, point: Point) -> Pixel {
-        let ([width, height], fraction) =
-            (self.area.size(), |k: usize| self.view[k].fraction(point[k]).clamp(-50.0, 50.0) as f32);
+        let [width, height] = self.area.size();
+        let fraction = |k: usize| self.view[k].fraction(point[k]).clamp(-50.0, 50.0) as f32;
         [self.area.min[0] + fraction(0) * width, self.area.max[1] - fraction(1) * height]
     }
 

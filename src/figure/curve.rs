@@ -94,11 +94,12 @@ impl Viewport {
     }
 
     /// One variable, multiplied by `factor`, against time.
-    pub fn history(&self, orbit: &Orbit, span: Range, variable: usize, factor: f64) -> Polyline {
+    pub(super) fn history(&self, orbit: &Orbit, span: Range, variable: usize, factor: f64) -> Polyline {
         let point = |step: Step, theta: f64| [step.time(theta), factor * step.pieces[variable].at(theta)];
         let mut ends = [span.lo, span.hi].into_iter();
         joined(orbit.branches().map(|branch| {
-            let (mut curve, end) = (self.follow(branch.steps(), span, point), ends.next().unwrap_or(span.hi));
+            let mut curve = self.follow(branch.steps(), span, point);
+            let end = ends.next().unwrap_or(span.hi);
             match branch.tail {
                 Tail::Settled => {
                     let rest = orbit.at(end).map_or(f64::NAN, |state| factor * state[variable]);
@@ -117,8 +118,8 @@ impl Viewport {
                         &wide.follow(branch.steps(), times, point),
                         self.scale().map(|scale| scale / TOLERANCE_PX),
                     );
-                    let (first, last) =
-                        (((span.clamp(since) - since) / period).floor().max(0.0), ((end - since) / period).ceil());
+                    let first = ((span.clamp(since) - since) / period).floor().max(0.0);
+                    let last = ((end - since) / period).ceil();
                     let stretch = ((last - first) / MAX_LAPS).max(1.0);
                     for k in (0..((last - first) / stretch).ceil() as usize).map(|k| first + k as f64 * stretch) {
                         curve.extend(

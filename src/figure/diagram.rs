@@ -68,7 +68,8 @@ impl Figure {
 
     fn add_branch<P>(&mut self, branch: &Branch<P>, ink: Ink, noun: &str, place: impl Fn(&P) -> (Point, Stability)) {
         let (points, stabilities): (Vec<Point>, Vec<Stability>) = branch.points.iter().map(place).unzip();
-        let (mut from, scale) = (0, self.view.map(|range| 8000.0 / range.width()));
+        let mut from = 0;
+        let scale = self.view.map(|range| 8000.0 / range.width());
         for run in stabilities[..stabilities.len().saturating_sub(1)].chunk_by(|a, b| a == b) {
             let pen = match run[0] {
                 Stability::Stable => Pen::new(ink, 2.4),
@@ -150,7 +151,8 @@ pub fn diagram(preset: &Preset, diagram: &Diagram) -> Figure {
 
 /// The plane of two parameters, tinted by what attracts.
 pub fn map(preset: &Preset, vary: [Vary; 2], curves: &[Curve], regions: Option<&Regions>) -> Figure {
-    let (view, labels) = (vary.map(|vary| vary.range), vary.map(|vary| preset.parameters[vary.parameter].label()));
+    let view = vary.map(|vary| vary.range);
+    let labels = vary.map(|vary| preset.parameters[vary.parameter].label());
     let mut figure = Figure { view, labels, marks: Vec::new(), legend: Vec::new() };
     let mut names: Vec<String> = Vec::new();
     if let Some(regions) = regions {

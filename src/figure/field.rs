@@ -25,7 +25,8 @@ pub(super) fn field(portrait: &Portrait, viewport: &Viewport) -> Vec<Mark> {
     let mut speeds: Vec<f64> = grid.iter().map(Sample::speed).collect();
     speeds.sort_by(f64::total_cmp);
     let percentile = |share: usize| speeds.get(speeds.len() * share / 100).copied().unwrap_or(1.0);
-    let (scale, fast) = (Range::new(percentile(3).ln() - 1e-6, percentile(98).ln()), percentile(90));
+    let scale = Range::new(percentile(3).ln() - 1e-6, percentile(98).ln());
+    let fast = percentile(90);
     let shade =
         |sample: &Sample| (scale.fraction(sample.speed().ln()).clamp(0.0, 1.0) as f32 * SHADES).round() / SHADES;
     let pen =

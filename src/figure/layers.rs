@@ -25,7 +25,8 @@ pub(super) fn basins(portrait: &Portrait) -> Vec<Mark> {
 
 /// Cells, in columns of `side`, each with one of `count` tints or none.
 pub(super) fn shades(cells: &[Option<u16>], side: usize, view: [Range; 2], count: usize) -> Vec<Mark> {
-    let (columns, mut boxes) = (cells.len() / side, vec![Vec::new(); count]);
+    let columns = cells.len() / side;
+    let mut boxes = vec![Vec::new(); count];
     let all: Vec<&[Option<u16>]> = cells.chunks(side).collect();
     let mut left = 0;
     // Equal columns, and equal cells within them, merge into one box.
@@ -77,7 +78,8 @@ impl Figure {
 
     pub(super) fn add_cycles(&mut self, portrait: &Portrait, viewport: &Viewport) {
         for (cycle, lap) in portrait.long_run.iter().flat_map(|long_run| &long_run.cycles) {
-            let (span, axes) = (Range::new(-cycle.period, cycle.period), portrait.plane.axes);
+            let span = Range::new(-cycle.period, cycle.period);
+            let axes = portrait.plane.axes;
             let pen = Pen::new(Ink::Cycle, 3.0).dashed(cycle.stability != Stability::Stable);
             self.marks.extend(orbit_on_plane(lap, span, axes, viewport, Pen::new(Ink::Paper, 5.5).faded(0.85), 0));
             self.marks.extend(orbit_on_plane(lap, span, axes, viewport, pen, 0));
@@ -112,7 +114,9 @@ impl Figure {
     /// A ring round the equilibrium, and its real eigenvectors, with arrows that show which way the flow runs on them.
     pub(super) fn add_eigenvectors(&mut self, portrait: &Portrait, equilibrium: &Equilibrium, viewport: &Viewport) {
         const REACH_PX: f64 = 75.0;
-        let (at, scale, pen) = (portrait.place(&equilibrium.point), viewport.scale(), Pen::new(Ink::Accent, 2.0));
+        let at = portrait.place(&equilibrium.point);
+        let scale = viewport.scale();
+        let pen = Pen::new(Ink::Accent, 2.0);
         for value in equilibrium.eigenvalues.iter().filter(|value| value.im == 0.0 && equilibrium.point.len() > 1) {
             let Some(vector) = equilibrium.eigenvector(value.re).map(|vector| portrait.project(0.0, &vector)) else {
                 continue;

@@ -14,7 +14,8 @@ pub fn draw_marks(canvas: &mut impl Canvas, frame: &Frame, marks: &[Mark], palet
             }
             Mark::Arrow { at, toward, length, head, pen } if is_near(at) => {
                 let Some([dx, dy]) = frame.direction(*toward) else { continue };
-                let ([x, y], colour) = (frame.pixel(*at), palette.colour(pen.ink, pen.opacity));
+                let [x, y] = frame.pixel(*at);
+                let colour = palette.colour(pen.ink, pen.opacity);
                 let point = |along: f32, aside: f32| [x + along * dx - aside * dy, y + along * dy + aside * dx];
                 let tip = 0.5 * length.max(*head);
                 if length > head {
@@ -36,14 +37,16 @@ pub fn draw_marks(canvas: &mut impl Canvas, frame: &Frame, marks: &[Mark], palet
 }
 
 pub fn draw_symbol(canvas: &mut impl Canvas, centre: Pixel, symbol: Symbol, radius: f32, ink: Ink, palette: Palette) {
-    let (colour, paper, stroke) = (palette.solid(ink), palette.solid(Ink::Paper), (0.3 * radius).clamp(1.2, 1.8));
+    let colour = palette.solid(ink);
+    let paper = palette.solid(Ink::Paper);
+    let stroke = (0.3 * radius).clamp(1.2, 1.8);
     let rim = |turn: f32, reach: f32| [centre[0] + reach * (turn * PI).cos(), centre[1] + reach * (turn * PI).sin()];
     match symbol {
         Symbol::Halo => canvas.ring(centre, radius, stroke, colour),
         Symbol::Cross => {
-            [0.25, 0.75]
-                .into_iter()
-                .for_each(|turn| canvas.line(vec![rim(turn, radius), rim(turn + 1.0, radius)], stroke, colour, false));
+            for turn in [0.25, 0.75] {
+                canvas.line(vec![rim(turn, radius), rim(turn + 1.0, radius)], stroke, colour, false);
+            }
         }
         Symbol::Square => canvas.fill(&[0.25, 0.75, 1.25, 1.75].map(|turn| rim(turn, 1.2 * radius.min(3.5))), colour),
         Symbol::Diamond => {

@@ -119,7 +119,7 @@ impl Pen {
         Self { dashed, ..self }
     }
 
-    pub const fn inked(self, ink: Ink) -> Self {
+    const fn inked(self, ink: Ink) -> Self {
         Self { ink, ..self }
     }
 

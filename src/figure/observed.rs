@@ -53,8 +53,9 @@ pub struct Misfit {
 
 pub fn misfit(portrait: &Portrait) -> Option<Misfit> {
     let (preset, rows) = (&portrait.preset, &portrait.observations);
-    let (orbit, log, span) =
-        (portrait.orbits.first()?.as_ref()?, preset.data.as_ref()?.log, Range::new(0.0, rows.last()?.t));
+    let orbit = portrait.orbits.first()?.as_ref()?;
+    let log = preset.data.as_ref()?.log;
+    let span = Range::new(0.0, rows.last()?.t);
     let mut residuals = Vec::new();
     for row in rows.iter() {
         let state = orbit.at(row.t).filter(|_| preset.time.span.padded(1e-9).contains(row.t));

@@ -28,7 +28,8 @@ pub(super) fn without_overdraw(marks: Vec<Mark>, viewport: &Viewport) -> Vec<Mar
         let (mut from, mut last_pixel) = (0, usize::MAX);
         for (index, pair) in points.windows(2).enumerate() {
             let [a, b] = [pair[0], pair[1]].map(|point| [0, 1].map(|k| (point[k] - reach[k].lo) * scale[k]));
-            let (steps, mut adds_ink) = ((b[0] - a[0]).abs().max((b[1] - a[1]).abs()).ceil().max(1.0), false);
+            let steps = (b[0] - a[0]).abs().max((b[1] - a[1]).abs()).ceil().max(1.0);
+            let mut adds_ink = false;
             for share in (1..=steps as usize).map(|step| step as f64 / steps) {
                 let [x, y] = [0, 1].map(|k| (a[k] + share * (b[k] - a[k])) as usize);
                 let pixel = y.min(height - 1) * width + x.min(width - 1);

@@ -49,7 +49,8 @@ impl Page {
     /// `diagram` is used when it is the subject. `orbit` is the one of the time series.
     pub fn draw(&self, portrait: &Portrait, orbit: Option<usize>, diagram: Option<&Figure>) -> Drawing {
         let zoom = (self.pixels[0] as f32 * self.pixels[1] as f32 / USUAL_AREA).sqrt();
-        let ([width, height], palette) = (self.pixels.map(|side| side as f32 / zoom), Palette::Light);
+        let [width, height] = self.pixels.map(|side| side as f32 / zoom);
+        let palette = Palette::Light;
         let mut svg = Svg::new([width, height], self.pixels);
         let top = if self.title.is_empty() { 4.0 } else { 34.0 };
         if !self.title.is_empty() {

@@ -58,7 +58,8 @@ impl Palette {
             Ink::Variable(index) => pick(HUES[index % HUES.len()]),
             Ink::Speed(fraction) => {
                 let place = fraction.clamp(0.0, 0.999) * (SPEEDS.len() - 1) as f32;
-                let (from, to) = (pick(SPEEDS[place as usize]), pick(SPEEDS[place as usize + 1]));
+                let from = pick(SPEEDS[place as usize]);
+                let to = pick(SPEEDS[place as usize + 1]);
                 std::array::from_fn(|k| {
                     (f32::from(from[k]) + place.fract() * (f32::from(to[k]) - f32::from(from[k]))) as u8
                 })

@@ -21,7 +21,8 @@ pub struct Selection {
 impl Selection {
     /// The equilibrium nearest to the selected point.
     pub fn equilibrium(&self, portrait: &Portrait) -> Option<usize> {
-        let (point, scales) = (self.point.as_ref()?, analysis::scales(&portrait.preset.window()));
+        let point = self.point.as_ref()?;
+        let scales = analysis::scales(&portrait.preset.window());
         let gaps =
             portrait.equilibria.as_ref()?.points.iter().map(|found| analysis::distance(&found.point, point, &scales));
         gaps.enumerate().filter(|(_, gap)| *gap < 0.3).min_by(|a, b| a.1.total_cmp(&b.1)).map(|(index, _)| index)
@@ -52,7 +53,9 @@ pub fn plane(portrait: &Portrait, size: Pixel, selection: &Selection) -> Figure 
     if preset.display.cycles {
         figure.add_cycles(portrait, &viewport);
     }
-    selected.into_iter().for_each(|selected| figure.add_eigenvectors(portrait, selected, &viewport));
+    if let Some(selected) = selected {
+        figure.add_eigenvectors(portrait, selected, &viewport);
+    }
     figure.add_observed_states(portrait, selection);
     if preset.display.equilibria {
         add_equilibria(&mut figure, portrait, &viewport);
@@ -102,7 +105,8 @@ fn add_equilibria(figure: &mut Figure, portrait: &Portrait, viewport: &Viewport)
     let [along, _] = figure.view;
     let mut keys = Vec::new();
     for equilibrium in &found.points {
-        let (shape, at) = (Symbol::of(equilibrium), portrait.place(&equilibrium.point));
+        let shape = Symbol::of(equilibrium);
+        let at = portrait.place(&equilibrium.point);
         let ink = if is_unphysical(portrait, equilibrium) { Ink::Field } else { Ink::Text };
         if portrait.system.dimension() == 1 {
             let pen = Pen::new(ink, 1.4).dashed(shape != Symbol::Filled);

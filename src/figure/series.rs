@@ -136,7 +136,8 @@ fn average_keys(lap: &Cycle, pinned: Option<&Cycle>) -> Vec<(Swatch, String)> {
 
 /// A quantity along an orbit, twice for each point of the width. It is NaN where it is undefined.
 fn quantity_history(portrait: &Portrait, orbit: &Orbit, quantity: usize, width: f32) -> Polyline {
-    let (mut quantities, count) = (portrait.system.quantities::<f64>(), 2 * width as u32 + 1);
+    let mut quantities = portrait.system.quantities::<f64>();
+    let count = 2 * width as u32 + 1;
     let times = (0..=count).map(|k| portrait.preset.time.span.at(f64::from(k) / f64::from(count)));
     times.map(|t| [t, orbit.at(t).map_or(f64::NAN, |state| quantities.output(quantity, t, &state))]).collect()
 }
@@ -146,8 +147,8 @@ fn quantity_history(portrait: &Portrait, orbit: &Orbit, quantity: usize, width: 
 fn value_range(portrait: &Portrait, shown: &[(usize, &Orbit)], factors: &[f64], also: Option<Range>) -> Range {
     let extents = portrait.preset.variables.iter().zip(factors).enumerate().flat_map(|(index, (variable, factor))| {
         let bounded = |(_, orbit): &(usize, &Orbit)| {
-            let (extent, limits) =
-                (orbit.extent(index), variable.window.including(0.0).including(orbit.start[index]).padded(2.0));
+            let extent = orbit.extent(index);
+            let limits = variable.window.including(0.0).including(orbit.start[index]).padded(2.0);
             let escapes = extent.magnitude() > 300.0 * limits.magnitude();
             if escapes { Range::new(limits.clamp(extent.lo), limits.clamp(extent.hi)) } else { extent }
         };

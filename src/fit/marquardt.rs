@@ -39,10 +39,14 @@ pub(super) fn minimise(
     iterations: usize,
     precise: bool,
 ) -> Option<Minimum> {
-    let (mut here, mut damping, mut converged) = (residuals(&at)?, 1e-3, false);
+    let mut here = residuals(&at)?;
+    let mut damping = 1e-3;
+    let mut converged = false;
     for _ in 0..iterations {
         let Some(slopes) = jacobian(residuals, &at, &here, precise) else { break };
-        let (normal, gradient, before) = (slopes.tr_mul(&slopes), slopes.tr_mul(&here), here.norm_squared());
+        let normal = slopes.tr_mul(&slopes);
+        let gradient = slopes.tr_mul(&here);
+        let before = here.norm_squared();
         let better = (0..12).find_map(|_| {
             damping *= 4.0;
             let damped =

@@ -109,7 +109,8 @@ impl Problem {
         }
         let residuals = |unknowns: &Vector| fine.residuals(unknowns, rows);
         let best = minimise(&residuals, fine.unknowns(&values), 100, true).ok_or_else(failure)?;
-        let (values, rss) = (fine.values(&best.at), best.residuals.norm_squared());
+        let values = fine.values(&best.at);
+        let rss = best.residuals.norm_squared();
 
         let slopes = marquardt::jacobian(&residuals, &best.at, &best.residuals, true).ok_or_else(failure)?;
         let errors = uncertainty::standard_errors(&slopes, rss / (observations - values.len()) as f64);

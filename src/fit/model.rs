@@ -60,7 +60,8 @@ impl Model<'_> {
 
     pub fn residuals(&self, unknowns: &Vector, rows: &[Observation]) -> Option<Vector> {
         let (values, times): (_, Vec<f64>) = (self.values(unknowns), rows.iter().map(|row| row.t).collect());
-        let (system, start) = (self.system(&values), values[self.free.len()..].to_vec());
+        let system = self.system(&values);
+        let start = values[self.free.len()..].to_vec();
         let solver = Solver {
             system: &system,
             from: 0.0,

@@ -23,12 +23,15 @@ const RESTRAINT: f64 = 0.03;
 impl Model<'_> {
     /// Gradient matching: each change between two full rows against the trapezoid rule, with no orbit to go astray.
     fn mismatches(&self, unknowns: &Vector, rows: &[Observation]) -> Option<Vector> {
-        let (system, mut mismatches) = (self.system(&self.values(unknowns)), Vec::new());
+        let system = self.system(&self.values(unknowns));
+        let mut mismatches = Vec::new();
         let full: Vec<(f64, Vec<f64>)> =
             rows.iter().filter_map(|row| Some((row.t, row.values.iter().copied().collect::<Option<_>>()?))).collect();
         for pair in full.windows(2) {
             let [(t0, a), (t1, b)] = pair else { continue };
-            let (fa, fb, half) = (system.rates_at(*t0, a), system.rates_at(*t1, b), 0.5 * (t1 - t0));
+            let fa = system.rates_at(*t0, a);
+            let fb = system.rates_at(*t1, b);
+            let half = 0.5 * (t1 - t0);
             mismatches.extend((0..a.len()).map(|i| match self.scales[self.free.len() + i] {
                 Scale::Ratio(_) if a[i] * b[i] > 0.0 => (b[i] / a[i]).ln() - half * (fa[i] / a[i] + fb[i] / b[i]),
                 Scale::Ratio(_) => 0.0,
@@ -44,8 +47,8 @@ impl Model<'_> {
         let mut unknowns = guess.clone();
         while length < rows.len() {
             let restrained = |unknowns: &Vector| {
-                let (residuals, pull) =
-                    (self.residuals(unknowns, &rows[..length])?, (unknowns - &guess) * (RESTRAINT * size));
+                let residuals = self.residuals(unknowns, &rows[..length])?;
+                let pull = (unknowns - &guess) * (RESTRAINT * size);
                 Some(Vector::from_iterator(residuals.len() + pull.len(), residuals.iter().chain(&pull).copied()))
             };
             unknowns = minimise(&restrained, unknowns, 12, false)?.at;

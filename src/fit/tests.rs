@@ -13,7 +13,8 @@ fn values(estimates: &[Estimate]) -> Vec<f64> {
 
 /// The preset's first orbit at 60 times, with seeded noise of up to 8%.
 fn noisy(preset: &Preset, to: f64) -> Vec<Observation> {
-    let (system, times) = (preset.system().unwrap(), (0..60).map(|k| to * f64::from(k) / 59.0).collect::<Vec<_>>());
+    let system = preset.system().unwrap();
+    let times = (0..60).map(|k| to * f64::from(k) / 59.0).collect::<Vec<_>>();
     let solver =
         Solver { system: &system, from: 0.0, to, tolerance: 1e-10, budget: 100_000, cancel: &Cancel::default() };
     let mut seed = 1926_u32;
@@ -48,9 +49,12 @@ fn known_parameters_are_recovered_from_noisy_data() {
         let (truth, mut guess) = (builtin(id), builtin(id));
         let mut rows = noisy(&truth, to);
         rows.iter_mut().filter(|_| hide_predator).for_each(|row| row.values[1] = None);
-        free.iter().zip([2.5, 0.6, 0.4, 2.0]).for_each(|(&index, factor)| guess.parameters[index].value *= factor);
+        for (&index, factor) in free.iter().zip([2.5, 0.6, 0.4, 2.0]) {
+            guess.parameters[index].value *= factor;
+        }
         for (estimate, &index) in fitted(&guess, &rows, free, true).parameters.iter().zip(free) {
-            let (miss, error) = ((estimate.value - truth.parameters[index].value).abs(), estimate.error.unwrap());
+            let miss = (estimate.value - truth.parameters[index].value).abs();
+            let error = estimate.error.unwrap();
             assert!(miss < 4.0 * error && error < 0.1 * estimate.value, "{id}: {estimate:?}");
         }
     }

@@ -51,7 +51,8 @@ pub(super) fn is_on_switch(solver: &Solver, outcome: &Outcome) -> bool {
 /// Why the step has shrunk to nothing. [`End::Cancelled`] leaves the orbit to the implicit method.
 pub(super) fn collapse(solver: &Solver, outcome: &Outcome) -> End {
     let system = solver.system;
-    let (rates, nearby) = (system.rates_at(outcome.t, &outcome.state), outcome.nearby_rates(system, 1e-4));
+    let rates = system.rates_at(outcome.t, &outcome.state);
+    let nearby = outcome.nearby_rates(system, 1e-4);
     let regular = nearby.iter().all(|rate| rate.continuous);
     let escaping = |i: usize| {
         let (value, rate) = (outcome.state[i], solver.direction() * rates[i]);

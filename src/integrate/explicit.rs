@@ -70,7 +70,9 @@ fn larger(a: f64, b: f64) -> f64 {
 
 impl<const L: usize> Stepper<L> {
     pub fn new(solver: &Solver) -> Self {
-        let (system, zero, one) = (solver.system, Lanes::splat(0.0), Lanes::splat(1.0));
+        let system = solver.system;
+        let zero = Lanes::splat(0.0);
+        let one = Lanes::splat(1.0);
         let track = |variable| Track {
             value: one,
             peak: one,
@@ -124,10 +126,12 @@ impl<const L: usize> Stepper<L> {
             track.proposed = *input;
             largest = Lanes::from_fn(|i| larger(largest[i], track.peak[i]));
         }
-        let (mut fifth, mut third) = (Lanes::<L>::splat(0.0), Lanes::<L>::splat(0.0));
+        let mut fifth = Lanes::<L>::splat(0.0);
+        let mut third = Lanes::<L>::splat(0.0);
         for track in &self.tracks {
             let (own, shared) = if track.keeps_sign { (0.0, 0.0) } else { (FLOOR, SHARED_FLOOR) };
-            let (e5, e3) = (combine(ERROR_5, &track.stages), combine(ERROR_3, &track.stages));
+            let e5 = combine(ERROR_5, &track.stages);
+            let e3 = combine(ERROR_3, &track.stages);
             for i in 0..L {
                 let floor = own * track.peak[i] + shared * largest[i] + UNDERFLOW;
                 let weight = 1.0 / (larger(track.value[i].abs(), track.proposed[i].abs()) + floor);
@@ -161,7 +165,8 @@ impl<const L: usize> Stepper<L> {
         let h = self.h[lane];
         for (piece, track) in pieces.iter_mut().zip(&self.tracks) {
             let change = track.proposed[lane] - track.value[lane];
-            let (first, last) = (h * track.stages[0][lane], h * track.stages[END][lane]);
+            let first = h * track.stages[0][lane];
+            let last = h * track.stages[END][lane];
             let high = [0, 1, 2, 3].map(|k| h * track.dense[k][lane]);
             // The extra stages can fall outside the domain; the cubic through both ends is then what is known.
             let [c4, c5, c6, c7] = if high.iter().sum::<f64>().is_finite() { high } else { [0.0; 4] };

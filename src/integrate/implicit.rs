@@ -45,7 +45,9 @@ fn run(
     breaks: &Breaks,
     Job { outcome, observer, implicit_steps }: &mut Job,
 ) -> Result<(), diffsol::DiffsolError> {
-    let (n, direction, scales) = (outcome.state.len(), solver.direction(), outcome.scales());
+    let n = outcome.state.len();
+    let direction = solver.direction();
+    let scales = outcome.scales();
     let [origin, stop] = breaks.stretch(outcome.t);
     let (system, tolerance) = if solver.system.has_state_switches() {
         let reach: Vec<f64> = scales.iter().map(|scale| SMOOTHING * scale).collect();
@@ -75,7 +77,8 @@ fn run(
     };
     let jacobian_times = |u: &[f64], _: &[f64], s: f64, v: &[f64], product: &mut [f64]| {
         let state = state_of(u);
-        let (rates, jacobian) = (system.rates_at(time(s), &state), system.jacobian_at(time(s), &state));
+        let rates = system.rates_at(time(s), &state);
+        let jacobian = system.jacobian_at(time(s), &state);
         let stretch = |i: usize| if signs[i] == 0.0 { 1.0 } else { state[i] };
         for i in 0..n {
             let change: f64 = (0..n).filter(|&j| v[j] != 0.0).map(|j| jacobian[(i, j)] * stretch(j) * v[j]).sum();
@@ -94,7 +97,10 @@ fn run(
     problem.ode_options.max_error_test_failures = 100;
     let mut bdf = problem.bdf::<NalgebraLU<f64>>()?;
 
-    let (length, mut s0, mut calm, mut pieces) = ((stop - origin).abs(), 0.0, 0, Vec::with_capacity(n));
+    let length = (stop - origin).abs();
+    let mut s0 = 0.0;
+    let mut calm = 0;
+    let mut pieces = Vec::with_capacity(n);
     let mut goal = 0.0;
     let budget =
         solver.budget.min(outcome.steps.saturating_add(observer.implicit_budget().saturating_sub(*implicit_steps)));

@@ -85,7 +85,7 @@ pub struct Outcome {
     pub state: Vec<f64>,
     /// Steps tried, rejected ones included.
     pub steps: usize,
-    pub evaluations: usize,
+    evaluations: usize,
     /// A variable that fell too low to represent and was taken as zero.
     pub underflow: Option<usize>,
     /// The largest size of each variable so far.
@@ -126,7 +126,8 @@ impl Solver<'_> {
     }
 
     fn beginning(&self, start: &[f64]) -> Outcome {
-        let (state, peaks) = (start.to_vec(), start.iter().map(|value| value.abs()).collect());
+        let state = start.to_vec();
+        let peaks = start.iter().map(|value| value.abs()).collect();
         Outcome { end: End::Cancelled, t: self.from, state, steps: 0, evaluations: 0, underflow: None, peaks }
     }
 

@@ -64,7 +64,8 @@ impl Branch {
     }
 
     fn locate(&self, t: f64) -> Option<(Step<'_>, f64)> {
-        let (last, elapsed) = (self.last_time(), |t: f64| (t - self.origin).abs());
+        let last = self.last_time();
+        let elapsed = |t: f64| (t - self.origin).abs();
         let t = match self.tail {
             _ if elapsed(t) <= elapsed(last) => t,
             Tail::Ended(End::Reached) | Tail::Settled => last,
@@ -153,7 +154,8 @@ impl<'a> Recorder<'a> {
             dimension: start.len(),
             origin: solver.from,
         };
-        let (system, extent) = (solver.system, start.iter().map(|&x| Range::new(x, x)).collect());
+        let system = solver.system;
+        let extent = start.iter().map(|&x| Range::new(x, x)).collect();
         Self {
             system,
             to: solver.to,

@@ -66,7 +66,8 @@ impl Recurrence {
             let scale = if self.keeps_sign[i] { range.min(value.abs().max(anchor.abs()) / TROUGH) } else { range };
             if value == anchor { 0.0 } else { (value - anchor).abs() / scale }
         };
-        let (t, gap) = (step.time(theta), step.state(theta).enumerate().map(gap).fold(0.0, f64::max));
+        let t = step.time(theta);
+        let gap = step.state(theta).enumerate().map(gap).fold(0.0, f64::max);
         Some(Return { t, period: (t - self.anchor_time).abs(), gap })
     }
 

@@ -49,7 +49,8 @@ impl Solver<'_> {
                 times.iter().for_each(|_| states.extend(&outcome.state));
             }
             // The time of a blow-up is known only to the tolerance, so a sample that near it is meaningless.
-            let (n, doubt) = (outcome.state.len(), 100.0 * self.tolerance.min(1e-6) * (outcome.t - self.from).abs());
+            let n = outcome.state.len();
+            let doubt = 100.0 * self.tolerance.min(1e-6) * (outcome.t - self.from).abs();
             let taken = later[..later.len() - times.len()].iter().rev();
             let doubtful =
                 taken.take_while(|&&t| outcome.end == End::Unbounded && (t - outcome.t).abs() < doubt).count();

@@ -167,19 +167,23 @@ impl<'a, 'b, const L: usize> Scheduler<'a, 'b, L> {
         // An empty lane takes steps of length zero from an ordinary state, which is cheap.
         self.occupants[lane] = None;
         (self.wake[lane], self.check[lane], self.stepper.h[lane]) = (f64::INFINITY, f64::INFINITY, 0.0);
-        self.stepper.tracks.iter_mut().for_each(|track| (track.value[lane], track.stages[0][lane]) = (1.0, 0.0));
+        for track in self.stepper.tracks.iter_mut() {
+            (track.value[lane], track.stages[0][lane]) = (1.0, 0.0);
+        }
         false
     }
 
     /// Starts the job's next smooth stretch, or says why there is none.
     fn load(&mut self, lane: usize, job: usize) -> Option<End> {
-        let (outcome, stepper) = (&mut self.jobs[job].outcome, &mut self.stepper);
+        let outcome = &mut self.jobs[job].outcome;
+        let stepper = &mut self.stepper;
         let [t, stop] = self.breaks.stretch(outcome.t);
         outcome.t = t;
         outcome.evaluations += 1;
         let (mut size, mut speed, mut defined) = (0f64, 0f64, true);
         for (variable, rate) in self.rates.eval(t, &outcome.state).enumerate() {
-            let (track, value) = (&mut stepper.tracks[variable], outcome.state[variable]);
+            let track = &mut stepper.tracks[variable];
+            let value = outcome.state[variable];
             (track.value[lane], track.peak[lane], track.stages[0][lane]) = (value, outcome.peaks[variable], rate);
             (size, speed, defined) = (size.max(value.abs()), speed.max(rate.abs()), defined && rate.is_finite());
         }

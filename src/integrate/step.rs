@@ -35,7 +35,8 @@ impl Piece {
 
     #[inline]
     pub fn at(&self, theta: f64) -> f64 {
-        let ([c0, c1, c2, c3, c4, c5, c6, c7], rest) = (self.coefficients, 1.0 - theta);
+        let [c0, c1, c2, c3, c4, c5, c6, c7] = self.coefficients;
+        let rest = 1.0 - theta;
         let value =
             c0 + theta * (c1 + rest * (c2 + theta * (c3 + rest * (c4 + theta * (c5 + rest * (c6 + theta * c7))))));
         self.unwrapped(value)

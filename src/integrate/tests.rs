@@ -110,7 +110,9 @@ fn a_stiff_population_stays_positive_and_accurate() {
 #[test]
 fn a_sink_does_not_wobble() {
     let samples = sampled("u' = 2u(1 - u/3) - 1.8u v; v' = 0.72u v - 0.6v", &[0.5, 0.5], 1e6, 100);
-    samples.states.chunks(2).for_each(|state| assert_all_close(state, &[5.0 / 6.0, 65.0 / 81.0], 1e-8));
+    for state in samples.states.chunks(2) {
+        assert_all_close(state, &[5.0 / 6.0, 65.0 / 81.0], 1e-8);
+    }
     assert!(samples.outcome.steps < 2000, "{:?}", samples.outcome);
 }
 
@@ -159,7 +161,8 @@ impl Observer for Blind {
 fn every_vector_width_gives_the_scalar_bits() {
     fn ends<const L: usize>(simd: impl Simd) -> Vec<(Vec<f64>, usize)> {
         let system = system("x' = x(1 - x^1.5) - x tanh(y); y' = y(ln(1 + x) - 0.3exp(-y))/(2 + sin(t))");
-        let (solver, mut observers) = (solver(&system, 20.0), [const { Blind }; 50]);
+        let solver = solver(&system, 20.0);
+        let mut observers = [const { Blind }; 50];
         let start = |k: usize| solver.beginning(&[0.1 + 0.05 * k as f64, 1.0]);
         let mut jobs: Vec<Job> = observers
             .iter_mut()

@@ -56,9 +56,9 @@ impl OrbitTable<'_> {
                 count += 1;
                 rows.extend(orbit.rows(count, &times, self.system.dimension()));
                 let outcomes = orbit.backward.iter().chain([&orbit.forward]).map(|samples| &samples.outcome);
-                outcomes
-                    .flat_map(|outcome| self.remarks(outcome))
-                    .for_each(|text| remark(format!("orbit {count} {text}")));
+                for text in outcomes.flat_map(|outcome| self.remarks(outcome)) {
+                    remark(format!("orbit {count} {text}"));
+                }
             }
             let columns = match &mut columns {
                 Some(columns) => columns,
@@ -129,7 +129,8 @@ impl OrbitTable<'_> {
     }
 
     fn format(&self, rows: &[Row], columns: &[usize]) -> Vec<u8> {
-        let (mut text, mut quantities) = (Vec::with_capacity(64 * rows.len()), self.system.quantities::<f64>());
+        let mut text = Vec::with_capacity(64 * rows.len());
+        let mut quantities = self.system.quantities::<f64>();
         for Row { orbit, t, state } in rows {
             push_number(&mut text, *orbit as f64);
             let mut cell = |value: f64| {
@@ -138,11 +139,9 @@ impl OrbitTable<'_> {
             };
             [t].into_iter().chain(*state).for_each(|&value| cell(value));
             if !columns.is_empty() {
-                quantities
-                    .eval(*t, state)
-                    .enumerate()
-                    .filter(|(q, _)| columns.contains(q))
-                    .for_each(|(_, value)| cell(value));
+                for (_, value) in quantities.eval(*t, state).enumerate().filter(|(q, _)| columns.contains(q)) {
+                    cell(value);
+                }
             }
             text.push(b'\n');
         }

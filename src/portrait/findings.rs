@@ -76,7 +76,8 @@ fn passes_through(lap: &Orbit, window: &[Range]) -> bool {
 
 impl Portrait {
     pub(super) fn in_setting<T>(&self, cancel: &Cancel, work: impl FnOnce(Setting) -> Option<T>) -> Option<Arc<T>> {
-        let (window, equilibria) = (shown_window(&self.preset), self.equilibria.as_ref()?);
+        let window = shown_window(&self.preset);
+        let equilibria = self.equilibria.as_ref()?;
         work(Setting { system: &self.system, window: &window, plane: &self.plane, equilibria, cancel }).map(Arc::new)
     }
 

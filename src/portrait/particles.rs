@@ -33,7 +33,9 @@ pub struct Particles {
 
 fn slope(rates: &mut Evaluator<f64>, n: usize, state: &State) -> State {
     let mut slope = [1.0; MAX_VARIABLES + 1];
-    slope.iter_mut().zip(rates.eval(state[n], &state[..n])).for_each(|(slot, rate)| *slot = rate);
+    for (slot, rate) in slope.iter_mut().zip(rates.eval(state[n], &state[..n])) {
+        *slot = rate;
+    }
     slope
 }
 
@@ -59,7 +61,8 @@ impl Particles {
             field::arrows(system, plane, [9, 9]).iter().map(|sample| in_views(sample.rates)).collect();
         speeds.sort_by(f64::total_cmp);
         let time_per_second = speeds.get(speeds.len() / 2).map_or(0.0, |median| PACE / median);
-        let (h, mut streaks) = (seconds * time_per_second, Vec::with_capacity(COUNT));
+        let h = seconds * time_per_second;
+        let mut streaks = Vec::with_capacity(COUNT);
         for (state, age) in &mut self.all {
             if plane.axes[0] != n {
                 state[n] = plane.base[n];
@@ -71,10 +74,8 @@ impl Particles {
             let k4 = slope(&mut rates, n, &ahead(&k3, h));
             (0..=n).for_each(|i| state[i] += h * (k1[i] + 2.0 * (k2[i] + k3[i]) + k4[i]) / 6.0);
             *age += seconds / LIFE_SECONDS;
-            let (head, length) = (
-                plane.axes.map(|axis| state[axis]),
-                plane.axes.map(|axis| k4[axis] * STREAK_SECONDS * time_per_second),
-            );
+            let head = plane.axes.map(|axis| state[axis]);
+            let length = plane.axes.map(|axis| k4[axis] * STREAK_SECONDS * time_per_second);
             if *age < 1.0 && in_views(length) < LONGEST_STREAK && (0..2).all(|k| plane.view[k].contains(head[k])) {
                 streaks.push(Streak {
                     head,
@@ -98,10 +99,13 @@ mod tests {
     #[test]
     fn particles_keep_to_the_orbits() {
         let plane = Plane { axes: [0, 1], base: vec![0.0; 3], view: [Range::new(-1.0, 1.0); 2] };
-        let (system, mut particles) = (system("x' = -y; y' = x"), Particles::default());
+        let system = system("x' = -y; y' = x");
+        let mut particles = Particles::default();
         particles.advance(&system, &plane, 0.0);
         let before = particles.all[0].0;
-        (0..60).for_each(|_| assert!(particles.advance(&system, &plane, 1.0 / 60.0).len() > 2900));
+        for _ in 0..60 {
+            assert!(particles.advance(&system, &plane, 1.0 / 60.0).len() > 2900);
+        }
         let after = particles.all[0].0;
         assert_close(after[0].hypot(after[1]), before[0].hypot(before[1]), 1e-9);
         assert!(before[0] * after[1] - before[1] * after[0] > 0.01);

@@ -4,15 +4,13 @@ use std::path::Path;
 
 use ron::ser::PrettyConfig;
 
+use super::outline::Outline;
 use super::validate::Invalid;
-use super::{MAX_DATA_CELLS, MAX_STARTS, Preset, VERSION};
+use super::{Preset, VERSION};
 use crate::expr::name;
 use crate::files::{self, FileError, Flaw, MEGABYTE};
-use crate::system::{MAX_PARAMETERS, MAX_QUANTITIES, MAX_VARIABLES};
 
 pub(super) const MAX_FILE_BYTES: u64 = 10 * MEGABYTE;
-/// More than a preset within the other limits can hold, so this only bounds the work of parsing one that is not.
-const MAX_VALUES: usize = 700_000;
 
 impl Preset {
     pub fn load(path: &Path) -> Result<Self, FileError> {
@@ -52,7 +50,9 @@ impl Preset {
         let variables = preset.variables.iter_mut().map(|variable| &mut variable.name);
         let parameters = preset.parameters.iter_mut().map(|parameter| &mut parameter.name);
         let quantities = preset.quantities.iter_mut().map(|quantity| &mut quantity.name);
-        variables.chain(parameters).chain(quantities).for_each(|stored| *stored = name::canonical(stored));
+        for stored in variables.chain(parameters).chain(quantities) {
+            *stored = name::canonical(stored);
+        }
         let locate = |Invalid { cause, section, key, nth }| Flaw {
             line: line_of(text, section, key, nth),
             cause: abridged(cause),
@@ -61,107 +61,6 @@ impl Preset {
         preset.parameters.iter_mut().for_each(|parameter| parameter.set(parameter.value));
         Ok(preset)
     }
-}
-
-/// What a quick look at the punctuation shows, even of a file that cannot be parsed.
-#[derive(Default)]
-struct Outline<'a> {
-    version: Option<u32>,
-    commas: usize,
-    /// The commas directly within the longest list, and the name of its field.
-    longest: (usize, &'a str),
-}
-
-impl<'a> Outline<'a> {
-    fn of(text: &'a str) -> Self {
-        let (mut outline, mut rest) = (Self::default(), text);
-        // No preset nests as deep as this, so brackets past it are only counted.
-        let (mut open, mut depth) = ([(0, ""); 16], 0_usize);
-        let (mut word, mut field) = ("", "");
-        while let Some(first) = rest.chars().next() {
-            let mut length = first.len_utf8();
-            match first {
-                '"' | '/' | 'r' if let Some(skipped) = string_or_comment(rest) => length = skipped,
-                'a'..='z' | 'A'..='Z' | '0'..='9' | '_' => {
-                    length = rest.bytes().take_while(|&byte| byte.is_ascii_alphanumeric() || byte == b'_').count();
-                    word = &rest[..length];
-                    if depth == 1 && field == "version" {
-                        outline.version = outline.version.or(word.parse().ok());
-                    }
-                }
-                ':' => field = word,
-                '(' | '[' | '{' => {
-                    depth += 1;
-                    open[depth.min(15)] = (0, std::mem::take(&mut field));
-                }
-                ')' | ']' | '}' => depth = depth.saturating_sub(1),
-                ',' => {
-                    let list = &mut open[depth.min(15)];
-                    (list.0, outline.commas, field) = (list.0 + 1, outline.commas + 1, "");
-                    if list.0 > outline.longest.0 {
-                        outline.longest = *list;
-                    }
-                }
-                _ => {}
-            }
-            rest = &rest[length..];
-        }
-        outline
-    }
-
-    fn check(&self, text: &str) -> Result<(), Flaw> {
-        if self.commas <= MAX_VALUES {
-            return Ok(());
-        }
-        let (count, list) = self.longest;
-        let cause = match list {
-            "variables" | "at" if count > MAX_VARIABLES => {
-                format!("`{list}` is past the limit of {MAX_VARIABLES} variables")
-            }
-            "parameters" if count > MAX_PARAMETERS => format!("the parameters are past the limit of {MAX_PARAMETERS}"),
-            "quantities" if count > MAX_QUANTITIES => format!("the quantities are past the limit of {MAX_QUANTITIES}"),
-            "starts" if count > MAX_STARTS => format!("the starts are past the limit of {MAX_STARTS}"),
-            "values" => format!("the cells of data are past the limit of {MAX_DATA_CELLS} for a preset"),
-            _ if self.version.is_none() => "this is not a Phaseplane preset".to_owned(),
-            _ => format!("the file holds more values than the limit of {MAX_VALUES}"),
-        };
-        Err(Flaw { line: line_of(text, list, "", 0).filter(|_| !list.is_empty()), cause })
-    }
-}
-
-/// The length of the string or comment that opens the text. One that is never closed runs to the end.
-fn string_or_comment(text: &str) -> Option<usize> {
-    let bytes = text.as_bytes();
-    let end = match bytes {
-        [b'"', ..] => {
-            let mut escaped = true;
-            bytes.iter().position(|&byte| {
-                let closes = byte == b'"' && !escaped;
-                escaped = byte == b'\\' && !escaped;
-                closes
-            })
-        }
-        [b'/', b'/', ..] => text.find('\n'),
-        [b'/', b'*', ..] => {
-            let (mut at, mut depth) = (2, 1);
-            while depth > 0 && at < bytes.len() {
-                (at, depth) = match bytes[at..] {
-                    [b'/', b'*', ..] => (at + 2, depth + 1),
-                    [b'*', b'/', ..] => (at + 2, depth - 1),
-                    _ => (at + 1, depth),
-                };
-            }
-            Some(at - 1)
-        }
-        [b'r', ..] => {
-            let inside = text[1..].trim_start_matches('#').strip_prefix('"')?;
-            let opening = text.len() - inside.len();
-            let closing = format!("\"{}", &text[1..opening - 1]);
-            inside.find(&closing).map(|at| opening + at + closing.len() - 1)
-        }
-        _ => return None,
-    };
-    Some(end.map_or(text.len(), |last| last + 1))
 }
 
 fn describe(error: &ron::error::SpannedError, text: &str) -> Flaw {
@@ -194,12 +93,13 @@ fn abridged(cause: String) -> String {
     if cause.len() <= 1000 {
         return cause;
     }
-    let (head, tail) = (cause.floor_char_boundary(100), cause.floor_char_boundary(cause.len() - 300));
+    let head = cause.floor_char_boundary(100);
+    let tail = cause.floor_char_boundary(cause.len() - 300);
     format!("{}…{}", &cause[..head], &cause[tail..])
 }
 
 /// The line of the `nth` field named `key` after the field `section`, or failing that of `section` itself.
-fn line_of(text: &str, section: &str, key: &str, nth: usize) -> Option<usize> {
+pub(super) fn line_of(text: &str, section: &str, key: &str, nth: usize) -> Option<usize> {
     let start = text.find(&format!("{section}:"))?;
     let field = format!("{key}:");
     let offset =

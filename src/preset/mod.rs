@@ -9,6 +9,7 @@ mod format;
 pub mod library;
 mod ode;
 mod opened;
+mod outline;
 mod parts;
 #[cfg(test)]
 mod tests;
@@ -127,10 +128,9 @@ impl Preset {
     pub fn pinned(&self) -> Option<Self> {
         self.parameters.iter().find_map(|parameter| parameter.pinned)?;
         let mut pinned = self.clone();
-        pinned
-            .parameters
-            .iter_mut()
-            .for_each(|parameter| parameter.value = parameter.pinned.take().unwrap_or(parameter.value));
+        for parameter in pinned.parameters.iter_mut() {
+            parameter.value = parameter.pinned.take().unwrap_or(parameter.value);
+        }
         pinned.display.basins = false;
         pinned.quantities.iter_mut().for_each(|quantity| quantity.levels = false);
         Some(pinned)

@@ -58,7 +58,8 @@ impl Preset {
         let mut names: Vec<&str> =
             reading.variables.iter().chain(&reading.quantities).map(|(name, _)| name.as_str()).collect();
         for (index, parameter) in self.parameters.iter().enumerate() {
-            let (name, place) = (parameter.name.as_str(), |key| ("parameters", key, index));
+            let name = parameter.name.as_str();
+            let place = |key| ("parameters", key, index);
             require(name::is_valid(name) && name != "t", place("name"), || {
                 format!("`{name}` cannot name a parameter")
             })?;

@@ -36,7 +36,8 @@ struct Model {
 impl Model {
     fn new(mut graph: Graph, rates: Vec<Id>, quantities: Vec<Id>, parameters: usize) -> Arc<Self> {
         let n = rates.len();
-        let (on_state, on_time) = (graph.dependents(|input| input < n), graph.dependents(|input| input == n));
+        let on_state = graph.dependents(|input| input < n);
+        let on_time = graph.dependents(|input| input == n);
         let is_switch = |id: &Id| matches!(graph.node(*id), Node::Unary(operator, _) if operator.is_switch());
         let switches = graph.reachable(&rates).into_iter().filter(is_switch).filter(|&id| on_state(id) || on_time(id));
         let (state_switches, time_switches) = switches.partition(|&id| on_state(id));

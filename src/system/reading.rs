@@ -123,7 +123,9 @@ fn check_limits(variables: usize, definitions: &[Definition], parameters: usize)
 
 fn used_names<'a>(formulas: impl Iterator<Item = &'a Expr>) -> Vec<&'a str> {
     let (mut used, mut seen) = (Vec::new(), HashSet::new());
-    formulas.for_each(|formula| formula.visit_names(&mut |name| used.extend(seen.insert(name).then_some(name))));
+    for formula in formulas {
+        formula.visit_names(&mut |name| used.extend(seen.insert(name).then_some(name)));
+    }
     used
 }
 
@@ -132,7 +134,8 @@ fn dependency_order(quantities: &[(String, Expr)]) -> Result<Vec<usize>, usize> 
     let index: HashMap<&str, usize> = quantities.iter().enumerate().map(|(i, (name, _))| (name.as_str(), i)).collect();
     let uses = |formula| used_names([formula].into_iter()).iter().filter_map(|name| index.get(name).copied()).collect();
     let needs: Vec<Vec<usize>> = quantities.iter().map(|(_, formula)| uses(formula)).collect();
-    let (mut order, mut placed) = (Vec::new(), vec![false; quantities.len()]);
+    let mut order = Vec::new();
+    let mut placed = vec![false; quantities.len()];
     while let Some(mut next) = placed.iter().position(|placed| !placed) {
         let mut depth = 0;
         while let Some(&needed) = needs[next].iter().find(|&&needed| !placed[needed]) {

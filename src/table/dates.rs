@@ -74,9 +74,8 @@ fn readings(cell: &str) -> Option<[Option<f64>; 2]> {
             .map(|index| index as i64 + 1)
     };
     let number = |part: &&str| named(part).or_else(|| part.parse::<i64>().ok().filter(|_| part.len() <= 4));
-    let (numbers, is_year) = (parts.iter().map(number).collect::<Option<Vec<i64>>>()?, |k: usize| {
-        parts[k].len() == 4 && named(parts[k]).is_none()
-    });
+    let numbers = parts.iter().map(number).collect::<Option<Vec<i64>>>()?;
+    let is_year = |k: usize| parts[k].len() == 4 && named(parts[k]).is_none();
     let both = |date: Option<i64>| [date, date];
     let dates = match numbers[..] {
         [year, month, day] if is_year(0) => both(days(year, month, day)),

@@ -8,6 +8,7 @@ mod dates;
 mod numbers;
 #[cfg(test)]
 mod tests;
+mod workbook;
 
 use std::path::Path;
 
@@ -61,7 +62,7 @@ impl Table {
 
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, Flaw> {
         match bytes {
-            [b'P', b'K', 3, 4, ..] => Self::from_rows(&cells::of_workbook(bytes)?, false),
+            [b'P', b'K', 3, 4, ..] => Self::from_rows(&workbook::rows(bytes)?, false),
             [0xD0, 0xCF, 0x11, 0xE0, ..] => Err(Flaw::new("this is an old .xls workbook; save it as .xlsx or CSV")),
             // Decoding would copy the text only to have it refused.
             _ if bytes.iter().filter(|&&byte| byte == b'\n').nth(MAX_CELLS).is_some() => Err(too_large()),

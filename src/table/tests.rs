@@ -50,7 +50,8 @@ fn one_telling_date_settles_the_order() {
 
 #[test]
 fn the_gaps_of_short_rows_count_as_cells() {
-    let (numbers, names) = ("1,".repeat(999) + "1\n", "a,".repeat(999) + "a\n");
+    let numbers = "1,".repeat(999) + "1\n";
+    let names = "a,".repeat(999) + "a\n";
     for top in [numbers.repeat(300), names] {
         assert_eq!(Table::from_text(&(top + &"1,2\n".repeat(5001))).unwrap_err(), too_large());
     }

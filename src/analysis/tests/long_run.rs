@@ -140,7 +140,9 @@ fn separatrices_and_level_curves_keep_the_energy() {
             separatrices(&known, &found.points, &plane(square(2.0)), stability)
         });
         assert!(curves.len() == 2 && curves.concat().iter().any(|point| point[0] > 1.4999));
-        curves.concat().into_iter().for_each(|point| assert_close(energy(point), 0.0, 1e-4));
+        for point in curves.concat() {
+            assert_close(energy(point), 0.0, 1e-4);
+        }
     }
     let levels = level_curves(&system, 0, &plane(square(2.0)), 128, &Cancel::default());
     assert!(levels.len() >= 12);

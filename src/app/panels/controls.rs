@@ -100,8 +100,8 @@ impl App {
     /// Which two variables are the axes, and where the slice holds the others.
     fn axis_choice(&mut self, ui: &mut Ui) {
         let preset = &mut self.document.preset;
-        let (symbols, axes) =
-            (preset.variables.iter().map(|v| symbol(&v.name)).collect::<Vec<_>>(), &mut preset.display.axes);
+        let symbols = preset.variables.iter().map(|v| symbol(&v.name)).collect::<Vec<_>>();
+        let axes = &mut preset.display.axes;
         heading(ui, "Axes", |ui| {
             for (k, name) in [(1, "Vertical axis"), (0, "Horizontal axis")] {
                 let mut chosen = axes[k];

@@ -82,7 +82,8 @@ impl App {
         ui.horizontal_wrapped(|ui| {
             remark(ui, "Free");
             for parameter in &preset.parameters {
-                let (mut is_free, shown) = (data.free.contains(&parameter.name), symbol(&parameter.name));
+                let mut is_free = data.free.contains(&parameter.name);
+                let shown = symbol(&parameter.name);
                 if ui
                     .checkbox(&mut is_free, &shown)
                     .accessible_name(format!("Free {shown}"))

@@ -56,7 +56,8 @@ impl App {
         let (varied, preset) = (self.open_diagram(), &mut self.document.preset);
         let Some(&first) = varied.first() else { return };
         let names: Vec<String> = preset.parameters.iter().map(|parameter| parameter.name.clone()).collect();
-        let (n, others) = (preset.variables.len(), || (0..names.len()).filter(|&index| index != first));
+        let n = preset.variables.len();
+        let others = || (0..names.len()).filter(|&index| index != first);
         let ordinates = preset
             .variables
             .iter()
@@ -185,11 +186,9 @@ impl App {
             ui.ctx().set_cursor_icon(if hovered.is_some() { CursorIcon::PointingHand } else { CursorIcon::Crosshair });
         }
 
-        let (values, view, pen) = (
-            varied.iter().map(|&index| preset.parameters[index].value).collect::<Vec<_>>(),
-            figure.view,
-            Pen::new(Ink::Accent, 1.6),
-        );
+        let values = varied.iter().map(|&index| preset.parameters[index].value).collect::<Vec<_>>();
+        let view = figure.view;
+        let pen = Pen::new(Ink::Accent, 1.6);
         shown.draw(&match values[..] {
             [x, y] => vec![Symbol::Dotted.at([x, y], 8.0, Ink::Accent)],
             _ => vec![

@@ -86,10 +86,11 @@ impl Editor {
     }
 
     fn field(&mut self, ui: &mut Ui) -> egui::Response {
-        let (error, rows) = (self.error.clone(), self.text.lines().count().clamp(3, 8));
+        let error = self.error.clone();
+        let rows = self.text.lines().count().clamp(3, 8);
         let mut layouter = |ui: &Ui, text: &dyn egui::TextBuffer, width: f32| {
-            let (text, plain) =
-                (text.as_str(), TextFormat::simple(FontId::proportional(14.0), ui.visuals().text_color()));
+            let text = text.as_str();
+            let plain = TextFormat::simple(FontId::proportional(14.0), ui.visuals().text_color());
             let faulty = error
                 .as_ref()
                 .map(|error| error.span.clone())

@@ -118,7 +118,8 @@ fn jacobian(ui: &mut Ui, equilibrium: &Equilibrium) {
                 }
             });
         });
-        let (rect, stroke) = (matrix.response.rect.shrink(1.0), egui::Stroke::new(1.0, ui.visuals().text_color()));
+        let rect = matrix.response.rect.shrink(1.0);
+        let stroke = egui::Stroke::new(1.0, ui.visuals().text_color());
         for (x, inward) in [(rect.left(), 4.0), (rect.right(), -4.0)] {
             let corners = [(x + inward, rect.top()), (x, rect.top()), (x, rect.bottom()), (x + inward, rect.bottom())];
             ui.painter().line(corners.map(egui::Pos2::from).into(), stroke);

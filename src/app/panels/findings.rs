@@ -57,7 +57,8 @@ pub(super) fn basins(ui: &mut Ui, portrait: &Portrait) {
 /// The chart is scaled to the point in steps, and the parabola between nodes and foci looks the same at every scale.
 pub(super) fn trace_determinant(ui: &mut Ui, equilibrium: &Equilibrium) {
     let matrix = &equilibrium.jacobian;
-    let (trace, determinant) = (matrix.trace(), matrix[(0, 0)] * matrix[(1, 1)] - matrix[(0, 1)] * matrix[(1, 0)]);
+    let trace = matrix.trace();
+    let determinant = matrix[(0, 0)] * matrix[(1, 1)] - matrix[(0, 1)] * matrix[(1, 0)];
     let size = (0.5 * trace.abs()).max(determinant.abs().sqrt() * if determinant < 0.0 { 1.4 } else { 1.0 });
     let unit = 2f64.powf((1.1 * size.max(1e-100)).log2().ceil());
     let words = format!(
@@ -67,7 +68,8 @@ pub(super) fn trace_determinant(ui: &mut Ui, equilibrium: &Equilibrium) {
     );
     let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width().min(240.0), 128.0), Sense::hover());
     response.widget_info(|| WidgetInfo::labeled(egui::Role::Image, true, "Trace–determinant chart"));
-    let (painter, ink) = (ui.painter_at(rect), |ink| style::colour(ui, ink));
+    let painter = ui.painter_at(rect);
+    let ink = |ink| style::colour(ui, ink);
     let at = |x: f64, y: f64| rect.lerp_inside(vec2(0.5 + 0.5 * x as f32, 0.68 - 0.62 * y as f32));
     let line = Stroke::new(1.0, ink(Ink::Field));
     painter.rect(rect, 4.0, ink(Ink::Paper), line, egui::StrokeKind::Inside);

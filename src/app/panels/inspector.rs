@@ -43,7 +43,8 @@ impl App {
 
     /// A quantity that depends on the state is read on the orbit of the time series, at the time cursor.
     fn quantities(&mut self, ui: &mut Ui, picture: &Picture) {
-        let (portrait, orbit) = (&picture.portrait, picture.series.orbits.last().copied());
+        let portrait = &picture.portrait;
+        let orbit = picture.series.orbits.last().copied();
 
         let on_orbit = orbit.and_then(|index| portrait.orbits[index].as_deref()).and_then(|orbit| {
             let t = self.clock.hovered.or(self.clock.cursor).unwrap_or(orbit.origin);
@@ -94,8 +95,9 @@ fn exhibit(ui: &mut Ui, table: &Data) {
         labels.values.iter().zip(&heights.values).filter_map(|(label, height)| label.zip(*height)).take(24).collect();
     let tallest = bars.iter().map(|(_, height)| *height).fold(f64::MIN_POSITIVE, f64::max);
     let (rect, _) = ui.allocate_exact_size(egui::vec2(ui.available_width(), 76.0), egui::Sense::hover());
-    let (pitch, floor, font) =
-        (rect.width() / bars.len() as f32, rect.bottom() - 14.0, egui::FontId::proportional(10.5));
+    let pitch = rect.width() / bars.len() as f32;
+    let floor = rect.bottom() - 14.0;
+    let font = egui::FontId::proportional(10.5);
     let text = |x, y, text: String| {
         ui.painter().text(
             egui::pos2(x, y),
@@ -106,7 +108,8 @@ fn exhibit(ui: &mut Ui, table: &Data) {
         )
     };
     for (k, &(label, height)) in bars.iter().enumerate() {
-        let (x, top) = (rect.left() + pitch * (k as f32 + 0.5), floor - 48.0 * (height / tallest).max(0.0) as f32);
+        let x = rect.left() + pitch * (k as f32 + 0.5);
+        let top = floor - 48.0 * (height / tallest).max(0.0) as f32;
         let bar = egui::Rect::from_x_y_ranges(x - 0.38 * pitch..=x + 0.38 * pitch, top..=floor);
         ui.painter().rect_filled(bar, 2.0, style::colour(ui, Ink::Variable(1)).gamma_multiply(0.75));
         text(x, top - 7.0, short(height, 2));

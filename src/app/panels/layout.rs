@@ -15,7 +15,8 @@ fn confined<R>(ui: &mut Ui, contents: impl FnOnce(&mut Ui) -> R) {
 impl App {
     pub(in crate::app) fn layout(&mut self, ui: &mut Ui) {
         let side = Frame::new().fill(ui.visuals().panel_fill);
-        let (bar, paper) = (side.inner_margin(Margin::symmetric(10, 5)), side.fill(style::colour(ui, Ink::Paper)));
+        let bar = side.inner_margin(Margin::symmetric(10, 5));
+        let paper = side.fill(style::colour(ui, Ink::Paper));
         let (width, height) = (ui.available_width(), ui.available_height());
         let side_width = (if self.presenting { 0.28 } else { 0.21 } * width).clamp(236.0, 310.0);
         let column = |ui: &mut Ui, contents: &mut dyn FnMut(&mut Ui)| {

@@ -46,10 +46,14 @@ impl App {
                     rows.filter(|&index| ui.push_id(index, |ui| self.orbit_row(ui, portrait, index)).inner).last();
             });
         });
-        deleted.into_iter().for_each(|index| self.delete_start(index));
+        if let Some(index) = deleted {
+            self.delete_start(index);
+        }
         if let Some(index) = self.selection.orbit.filter(|&index| index < self.document.preset.starts.len()) {
             self.exact_start(ui, index);
-            endings(portrait, index).for_each(|ending| warning(ui, format!("Orbit {} {ending}.", index + 1)));
+            for ending in endings(portrait, index) {
+                warning(ui, format!("Orbit {} {ending}.", index + 1));
+            }
         }
     }
 
@@ -84,7 +88,9 @@ impl App {
 
     /// Returns whether the orbit is to be deleted.
     fn orbit_row(&mut self, ui: &mut Ui, portrait: &Portrait, index: usize) -> bool {
-        let (start, number, mut deleted) = (&mut self.document.preset.starts[index], index + 1, false);
+        let start = &mut self.document.preset.starts[index];
+        let number = index + 1;
+        let mut deleted = false;
         let ending = endings(portrait, index).next();
         let fate = self.findings.as_ref().and_then(|findings| findings.long_run.as_ref()?.fates.get(index)).map_or(
             String::new(),

@@ -120,7 +120,8 @@ impl App {
         let found: Vec<_> = catalogue::all().iter().filter(is_found).collect();
         let models: Vec<_> = found.chunk_by(|a, b| a.1.model == b.1.model).collect();
         // A short list stays in the first column.
-        let (total, mut lines) = ((found.len() + models.len()).max(12 * columns.len()), 0);
+        let total = (found.len() + models.len()).max(12 * columns.len());
+        let mut lines = 0;
         for model in models {
             let ui = &mut columns[((lines + model.len() / 2) * columns.len() / total).min(columns.len() - 1)];
             lines += model.len() + 1;
@@ -152,7 +153,8 @@ impl App {
             if !search.finds(&entry.title) {
                 continue;
             }
-            let (is_open, mut chosen) = (self.document.sheet().origin == Origin::File(entry.path.clone()), false);
+            let is_open = self.document.sheet().origin == Origin::File(entry.path.clone());
+            let mut chosen = false;
             let tools = |ui: &mut Ui| {
                 let delete = icon_button(ui, Icon::Close, &format!("Delete {}", entry.title)).clicked().then(|| {
                     let question = format!("“{}” will be removed from your library.", entry.title);
@@ -187,7 +189,8 @@ impl App {
             group(ui, "Unsaved");
         }
         for (sheet, preset, summary) in unsaved {
-            let (title, mut chosen) = (format!("{} ({summary})", preset.title), false);
+            let title = format!("{} ({summary})", preset.title);
+            let mut chosen = false;
             let discard = |ui: &mut Ui| {
                 if icon_button(ui, Icon::Close, &format!("Discard the edits to {}", preset.title)).clicked() {
                     self.document.discard(sheet);

@@ -174,12 +174,13 @@ impl App {
             (Some(Gesture::Pan(view)), Some(position)) if origin.is_some() => {
                 // Measured in the first view, so that a resting pointer gives exactly the same view in each frame.
                 let first = Frame { view: view.map(|range| range.padded(MARGIN)), ..*frame };
-                let (from, to) = (first.point(origin.unwrap_or(position).into()), first.point(position.into()));
+                let from = first.point(origin.unwrap_or(position).into());
+                let to = first.point(position.into());
                 preset.set_view([0, 1].map(|k| Range::new(view[k].lo + from[k] - to[k], view[k].hi + from[k] - to[k])));
             }
             (Some(Gesture::ZoomBox(origin)), Some(position)) => {
-                let (area, accent) =
-                    (Rect::from_two_pos(origin, response.rect.clamp(position)), style::colour(ui, Ink::Accent));
+                let area = Rect::from_two_pos(origin, response.rect.clamp(position));
+                let accent = style::colour(ui, Ink::Accent);
                 shown.screen.0.rect(
                     area,
                     0.0,
@@ -188,7 +189,8 @@ impl App {
                     StrokeKind::Inside,
                 );
                 if response.drag_stopped() && area.size().min_elem() >= LEAST_BOX_PX {
-                    let (low, high) = (tidy(frame, area.left_bottom()), tidy(frame, area.right_top()));
+                    let low = tidy(frame, area.left_bottom());
+                    let high = tidy(frame, area.right_top());
                     preset.set_view([0, 1].map(|k| Range::new(low[k], high[k])));
                 }
             }
@@ -207,7 +209,8 @@ impl App {
             ui.input(|input| (input.smooth_scroll_delta, input.zoom_delta(), input.modifiers, input.time));
         let factor = f64::from((-ZOOM_PER_POINT * (delta.x + delta.y)).exp() / pinch);
         if factor != 1.0 {
-            let (view, is_held) = (self.document.preset.view(), [modifiers.alt, modifiers.shift]);
+            let view = self.document.preset.view();
+            let is_held = [modifiers.alt, modifiers.shift];
             let zoomed = |k: usize| {
                 Range::new(centre[k] + factor * (view[k].lo - centre[k]), centre[k] + factor * (view[k].hi - centre[k]))
             };
@@ -227,7 +230,8 @@ impl App {
             let presses = |key| ui.input_mut(|input| input.count_and_consume_key(modifiers, key)) as f64;
             [presses(Key::ArrowRight) - presses(Key::ArrowLeft), presses(Key::ArrowUp) - presses(Key::ArrowDown)]
         };
-        let (mut pan, plain) = (steps(Modifiers::SHIFT), steps(Modifiers::NONE));
+        let mut pan = steps(Modifiers::SHIFT);
+        let plain = steps(Modifiers::NONE);
         let preset = &mut self.document.preset;
         let view = preset.view();
         match self.selection.orbit.filter(|&index| index < preset.starts.len()) {

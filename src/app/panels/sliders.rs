@@ -128,7 +128,8 @@ fn trade_focus(ui: &Ui, rail: Id, field: Id) {
 
 /// Marks on a slider where the behaviour will change.
 fn ticks(ui: &Ui, rail: egui::Response, parameter: &Parameter, points: &[Special]) {
-    let (y, x) = (rail.rect.center().y, |special: &Special| slider_x(&rail, parameter.range, special.parameter));
+    let y = rail.rect.center().y;
+    let x = |special: &Special| slider_x(&rail, parameter.range, special.parameter);
     for special in points {
         let corners = [(0.0, 2.0), (3.8, 8.5), (-3.8, 8.5)].map(|(dx, dy)| egui::pos2(x(special) + dx, y + dy));
         ui.painter().add(egui::Shape::convex_polygon(

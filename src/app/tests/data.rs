@@ -5,7 +5,8 @@ use crate::testing::{assert_close, builtin};
 
 #[test]
 fn a_table_is_loaded_fitted_undone_and_kept_in_the_preset() {
-    let (mut window, folder) = (Window::on("hare-lynx"), tempfile::tempdir().unwrap());
+    let mut window = Window::on("hare-lynx");
+    let folder = tempfile::tempdir().unwrap();
     let rows = builtin("hudson-bay").observations();
     let lines = rows
         .iter()
@@ -42,7 +43,8 @@ fn a_pasted_table_appears_and_its_misfit_follows_a_slider() {
 
 #[test]
 fn figures_and_tables_are_exported() {
-    let (mut window, folder) = (Window::new(), tempfile::tempdir().unwrap());
+    let mut window = Window::new();
+    let folder = tempfile::tempdir().unwrap();
     window.key(CTRL | Modifiers::SHIFT, Key::E);
     window.press("Both");
     window.press("Export SVG…");

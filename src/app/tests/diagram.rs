@@ -25,7 +25,8 @@ fn dragging_the_cursor_moves_the_portrait_and_a_click_goes_exactly_to_a_special_
     let mut window = Window::on("rosenzweig-macarthur");
     window.press("Bifurcation diagram of K");
     window.study();
-    let (from, to) = (window.on_diagram([4.0, 4.5]), window.on_diagram([2.0, 4.5]));
+    let from = window.on_diagram([4.0, 4.5]);
+    let to = window.on_diagram([2.0, 4.5]);
     window.drag(from, to);
     assert_all_close(window.equilibrium(2), &[2.0, 0.0], 0.01);
     let hopf = window.on_diagram([3.02, 1.0]);
@@ -52,7 +53,8 @@ fn a_point_on_the_map_sets_both_sliders() {
     window.press("What the diagram shows upward");
     window.press("map with γ (predator death)");
     window.study();
-    let (from, to) = (window.on_diagram([5.0, 0.3]), window.on_diagram([2.0, 1.0]));
+    let from = window.on_diagram([5.0, 0.3]);
+    let to = window.on_diagram([2.0, 1.0]);
     window.drag(from, to);
     assert_all_close(&[1, 3].map(|index| window.preset().parameters[index].value), &[2.0, 1.0], 0.02);
 }

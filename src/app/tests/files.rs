@@ -16,11 +16,13 @@ impl Window {
 
 #[test]
 fn a_saved_scene_reopens_exactly_and_a_bad_file_leaves_it_open() {
-    let (mut window, folder) = (Window::new(), tempfile::tempdir().unwrap());
+    let mut window = Window::new();
+    let folder = tempfile::tempdir().unwrap();
     window.slide("a (prey growth)", 0.7);
     window.click([6.0, 4.5]);
     window.with_path(CTRL, Key::S, &folder.path().join("mine"));
-    let (saved, path) = (window.preset().clone(), folder.path().join("mine.ron"));
+    let saved = window.preset().clone();
+    let path = folder.path().join("mine.ron");
     assert!(!window.shows("edited"));
 
     let mut other = Window::new();
@@ -35,7 +37,8 @@ fn a_saved_scene_reopens_exactly_and_a_bad_file_leaves_it_open() {
 
 #[test]
 fn a_file_changed_elsewhere_is_not_replaced_without_asking() {
-    let (mut window, folder) = (Window::new(), tempfile::tempdir().unwrap());
+    let mut window = Window::new();
+    let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("shared.ron");
     window.with_path(CTRL, Key::S, &path);
     builtin("quadratic").save(&path).unwrap();
@@ -96,7 +99,8 @@ impl egui::DroppedFile for Dropped {
 
 #[test]
 fn dropped_xppaut_files_and_tables_open() {
-    let (mut window, folder) = (Window::new(), tempfile::tempdir().unwrap());
+    let mut window = Window::new();
+    let folder = tempfile::tempdir().unwrap();
     for (name, text) in [("rest.ode", "par k=3\nu'=k-u\nv'=-v\ninit u=1,v=1\ndone\n"), ("seen.csv", "t,u\n0,1\n1,2\n")]
     {
         fs::write(folder.path().join(name), text).unwrap();

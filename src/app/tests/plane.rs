@@ -10,7 +10,8 @@ use crate::testing::{assert_all_close, assert_close, builtin};
 #[test]
 fn the_portrait_follows_a_slider_during_the_drag_and_one_undo_takes_it_back() {
     let mut window = Window::new();
-    let (from, to) = (window.rail("E (harvest effort)", 0.0), window.rail("E (harvest effort)", 0.3));
+    let from = window.rail("E (harvest effort)", 0.0);
+    let to = window.rail("E (harvest effort)", 0.3);
     window.hold(from, to);
     assert_all_close(window.equilibrium(1), &[3.5, 2.5], 0.01);
     window.release(to);
@@ -172,7 +173,8 @@ fn a_presentation_shows_only_sliders_and_plots() {
 #[test]
 fn a_move_after_the_release_is_no_part_of_the_drag() {
     let mut window = Window::new();
-    let (from, pos) = (window.rail("E (harvest effort)", 0.0), window.rail("E (harvest effort)", 0.3));
+    let from = window.rail("E (harvest effort)", 0.0);
+    let pos = window.rail("E (harvest effort)", 0.3);
     window.hold(from, pos);
     let release = Event::PointerButton { pos, button: egui::PointerButton::Primary, pressed: false, modifiers: PLAIN };
     let mut input =

@@ -53,7 +53,9 @@ impl Dice {
 }
 
 fn edit(preset: &mut Preset, dice: &mut Dice) {
-    let (value, other, index) = (dice.pick(&EXTREMES), dice.pick(&EXTREMES), dice.below(preset.parameters.len()));
+    let value = dice.pick(&EXTREMES);
+    let other = dice.pick(&EXTREMES);
+    let index = dice.below(preset.parameters.len());
     match dice.below(8) {
         0 | 1 => preset.parameters.get_mut(index).into_iter().for_each(|parameter| parameter.set(value)),
         2 => preset.set_view([Range::new(value, other), preset.view()[1]]),
@@ -66,10 +68,9 @@ fn edit(preset: &mut Preset, dice: &mut Dice) {
         _ => {
             preset.display.field = dice.pick(&[FieldStyle::Arrows, FieldStyle::ArrowsBySpeed, FieldStyle::Streamlines]);
             (preset.display.colour_by_speed, preset.display.all_series) = (value > 0.0, other > 0.0);
-            preset
-                .quantities
-                .iter_mut()
-                .for_each(|quantity| (quantity.levels, quantity.series) = (value > 0.0, other > 0.0));
+            for quantity in preset.quantities.iter_mut() {
+                (quantity.levels, quantity.series) = (value > 0.0, other > 0.0);
+            }
         }
     }
 }

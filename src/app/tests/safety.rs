@@ -84,7 +84,8 @@ fn equation_text_with_an_error_comes_back_until_it_is_discarded() {
 #[test]
 fn a_failing_autosave_is_shown_holds_up_quitting_and_is_tried_again() {
     let home = tempfile::tempdir().unwrap();
-    let (obstacle, mut window) = (home.path().join("sessions/1.ron"), Window::at(home.path()));
+    let obstacle = home.path().join("sessions/1.ron");
+    let mut window = Window::at(home.path());
     fs::create_dir(&obstacle).unwrap();
     window.click([6.0, 4.5]);
     window.rest(1);

@@ -35,11 +35,13 @@ pub fn tucked_icon_button(ui: &mut Ui, icon: Icon, name: &str, is_tucked: bool) 
     if is_tucked && !is_lit {
         return response;
     }
-    let (painter, colour) = (ui.painter(), style::colour(ui, if is_lit { Ink::Text } else { Ink::Faint }));
+    let painter = ui.painter();
+    let colour = style::colour(ui, if is_lit { Ink::Text } else { Ink::Faint });
     if is_lit {
         painter.rect_filled(rect, 5.0, ui.visuals().widgets.hovered.bg_fill);
     }
-    let (at, stroke) = (|x: f32, y: f32| rect.center() + vec2(x, y), Stroke::new(1.3, colour));
+    let at = |x: f32, y: f32| rect.center() + vec2(x, y);
+    let stroke = Stroke::new(1.3, colour);
     let curve = |point: &dyn Fn(f32) -> (f32, f32)| {
         Shape::line((0..=16).map(|k| point(k as f32 / 16.0)).map(|(x, y)| at(x, y)).collect(), stroke)
     };

@@ -22,7 +22,8 @@ pub fn slider(ui: &mut Ui, name: &str, value: &mut f64, range: Range) -> Respons
     ui.spacing_mut().slider_width = ui.available_width().max(20.0);
     let mut response = ui
         .scope(|ui| {
-            let (accent, visuals) = (style::colour(ui, Ink::Accent), ui.visuals_mut());
+            let accent = style::colour(ui, Ink::Accent);
+            let visuals = ui.visuals_mut();
             visuals.selection.bg_fill = visuals.panel_fill.lerp_to_gamma(accent, 0.7);
             for state in [&mut visuals.widgets.inactive, &mut visuals.widgets.hovered, &mut visuals.widgets.active] {
                 state.fg_stroke = Stroke::NONE;
@@ -47,8 +48,8 @@ pub fn slider(ui: &mut Ui, name: &str, value: &mut f64, range: Range) -> Respons
     if response.is_pointer_button_down_on() {
         response.request_focus();
     }
-    let (centre, accent) =
-        (egui::pos2(slider_x(&response, range, *value), response.rect.center().y), style::colour(ui, Ink::Accent));
+    let centre = egui::pos2(slider_x(&response, range, *value), response.rect.center().y);
+    let accent = style::colour(ui, Ink::Accent);
     if response.hovered() || response.has_focus() {
         ui.painter().circle_filled(centre, 10.0, accent.gamma_multiply(0.22));
     }

@@ -74,7 +74,8 @@ impl Section {
     /// How far a state is past the section, and how far to the left of its middle.
     pub fn locate(&self, state: Point) -> (f64, f64) {
         let place = self.chart.place(state);
-        let ([x, y], [u, v]) = ([0, 1].map(|i| place[i] - self.middle[i]), self.along);
+        let [x, y] = [0, 1].map(|i| place[i] - self.middle[i]);
+        let [u, v] = self.along;
         (x * u + y * v, y * u - x * v)
     }
 

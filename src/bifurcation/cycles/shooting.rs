@@ -23,7 +23,7 @@ const MAX_EXPANSION: f64 = 4.0;
 /// A leg that takes this many times the last period is not coming back.
 pub const PATIENCE: f64 = 3.0;
 /// Cycle sizes in one unit of arclength; the parameter's range is one unit too.
-pub const SIZES_PER_UNIT: f64 = 8.0;
+const SIZES_PER_UNIT: f64 = 8.0;
 /// A logarithm of a multiplier below this is the error of quadrature: by the divergence, and by differences.
 const NEUTRAL: [f64; 2] = [2e-8, 1e-4];
 /// The step of a difference quotient, about the root of the tolerance.
@@ -182,7 +182,8 @@ impl<'a> Shooter<'a> {
         let mut shot = self.fire(frame, at)?;
         // The divergence misses what happens at a jump in the rates.
         if shot.system.has_state_switches() {
-            let (nudge, sense) = (10.0 * NUDGE, if frame.legs[0] { 1.0 } else { -1.0 });
+            let nudge = 10.0 * NUDGE;
+            let sense = if frame.legs[0] { 1.0 } else { -1.0 };
             shot.slope = (self.fire(frame, [at[0] + nudge, at[1]])?.gap - shot.gap) / nudge;
             shot.growth = sense * (1.0 + sense * shot.slope).max(NUDGE).ln();
         }
@@ -202,7 +203,9 @@ impl<'a> Shooter<'a> {
 
     /// The cycle on the line through `guess` along the unit vector `way`, if there is one within `reach`.
     pub fn correct(&self, frame: &Frame, guess: [f64; 2], way: [f64; 2], reach: f64) -> Option<Shot> {
-        let (units, middle, chart) = (self.units(), frame.start.at(0.0), frame.start.chart);
+        let units = self.units();
+        let middle = frame.start.at(0.0);
+        let chart = frame.start.chart;
         let digits = (0..2).map(|i| (middle[i] / chart.units(middle)[i]).abs()).fold(1.0, f64::max);
         let noise = 10.0 * TOLERANCE * digits;
         let (mut moved, mut last) = (0.0, None::<(f64, f64)>);
@@ -234,7 +237,8 @@ impl<'a> Shooter<'a> {
             extent = [0, 1].map(|i| extent[i].joined(part.extent[i]));
             mean = [0, 1].map(|i| mean[i] + part.mean[i] * part.period / period);
         }
-        let (stability, multiplier) = (shot.stability(), shot.growth.exp().min(f64::MAX));
+        let stability = shot.stability();
+        let multiplier = shot.growth.exp().min(f64::MAX);
         Some(Cycle {
             point: shot.start.into(),
             period,

@@ -25,8 +25,10 @@ impl Shooter<'_> {
 
     /// Corrects a small ellipse of the linearised flow, with the parameter free.
     pub fn beside_hopf(&self, hopf: &Special) -> Option<Shot> {
-        let (system, centre) = (self.system(hopf.parameter), [hopf.point[0], hopf.point[1]]);
-        let (jacobian, scales) = (system.jacobian_at(0.0, &centre), scales(self.problem.window));
+        let system = self.system(hopf.parameter);
+        let centre = [hopf.point[0], hopf.point[1]];
+        let jacobian = system.jacobian_at(0.0, &centre);
+        let scales = scales(self.problem.window);
         let period = Some(TAU / jacobian.determinant().sqrt()).filter(|period| period.is_finite())?;
         let units = Chart { log_signs: self.log_signs, sizes: [1.0; 2] }.units(centre).map(f64::abs);
         let room = [0, 1].map(|i| if self.log_signs[i] == 0.0 { scales[i] } else { scales[i].min(units[i]) });
@@ -43,7 +45,8 @@ impl Shooter<'_> {
     }
 
     pub fn on_cycle(&self, CyclePoint { parameter, cycle }: &CyclePoint) -> Option<Shot> {
-        let (unit, extent) = (Chart { log_signs: self.log_signs, sizes: [1.0; 2] }, &cycle.extent);
+        let unit = Chart { log_signs: self.log_signs, sizes: [1.0; 2] };
+        let extent = &cycle.extent;
         let [lo, hi] = [[extent[0].lo, extent[1].lo], [extent[0].hi, extent[1].hi]].map(|corner| unit.place(corner));
         let chart = Chart { sizes: [0, 1].map(|i| (hi[i] - lo[i]).abs()), ..unit };
         let start = Section::new(&self.system(*parameter), chart, [cycle.point[0], cycle.point[1]], &[]);

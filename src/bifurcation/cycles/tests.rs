@@ -17,7 +17,8 @@ fn diagram(equations: &str, window: [Pair; 2], range: Pair, hopfs: &[[f64; 3]]) 
         point: vec![x, y],
         criticality: None,
     };
-    let (vary, points) = (Vary { parameter: 0, range: range.into() }, hopfs.iter().map(hopf).collect());
+    let vary = Vary { parameter: 0, range: range.into() };
+    let points = hopfs.iter().map(hopf).collect();
     let mut diagram = Diagram { vary, equilibria: vec![], cycles: vec![], points, searches_complete: true };
     Problem { system: &system, window: &window, cancel: &Cancel::default(), progress: &|_| {} }
         .add_cycles(&mut diagram);
@@ -115,11 +116,15 @@ fn a_chain_of_saddles_ends_a_branch_but_is_no_loop() {
 #[test]
 fn regions_match_the_normal_form() {
     let system = system("x' = x*(a + b*(x^2+y^2) - (x^2+y^2)^2) - y; y' = y*(a + b*(x^2+y^2) - (x^2+y^2)^2) + x");
-    let (window, range, side) = ([Range::new(-2.0, 2.0); 2], Range::new(-1.0, 1.0), 26);
+    let window = [Range::new(-2.0, 2.0); 2];
+    let range = Range::new(-1.0, 1.0);
+    let side = 26;
     let problem = Problem { system: &system, window: &window, cancel: &Cancel::default(), progress: &|_| {} };
     let regions = problem.regions([0, 1].map(|parameter| Vary { parameter, range }), side);
     for (k, regime) in regions.cells.iter().enumerate() {
-        let (a, b, regime) = (range.cell(k / side, side), range.cell(k % side, side), regime.unwrap());
+        let a = range.cell(k / side, side);
+        let b = range.cell(k % side, side);
+        let regime = regime.unwrap();
         let cycles = a > 0.0 || b > 0.0 && b * b + 4.0 * a > 0.0;
         assert_eq!((regime.sinks, regime.cycles), (u8::from(a < 0.0), u8::from(cycles)), "at {a}, {b}");
     }

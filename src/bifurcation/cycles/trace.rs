@@ -73,7 +73,9 @@ impl<'a> Trace<'a> {
         let (shooter, range) = (self.shooter, self.shooter.vary.range);
         let Some(mut here) = self.station(first) else { return Ending::Broken };
         self.points.push(here.point.clone());
-        let (mut step, mut has_left, mut failed) = (0.25 * MAX_STEP, false, false);
+        let mut step = 0.25 * MAX_STEP;
+        let mut has_left = false;
+        let mut failed = false;
         while shooter.steps.get() < BUDGET[0] && self.points.len() < BUDGET[1] && !shooter.problem.cancel.is_raised() {
             let Some((shot, next)) = self.advance(&here, sense * step) else {
                 (step, failed) = (0.4 * step, true);
@@ -130,7 +132,9 @@ impl<'a> Trace<'a> {
 
     /// The cycle `step` along the tangent, or at the end of the range if that comes first.
     fn step(&self, from: &Station, step: f64) -> Option<Shot> {
-        let (shooter, range, [u, v]) = (self.shooter, self.shooter.vary.range, from.tangent);
+        let shooter = self.shooter;
+        let range = self.shooter.vary.range;
+        let [u, v] = from.tangent;
         let (units, parameter) = (shooter.units(), from.point.parameter);
         let mut at = [step * u * units[0], parameter + step * v * units[1]];
         if range.contains(at[1]) {
@@ -156,7 +160,8 @@ impl<'a> Trace<'a> {
     /// Pol's does where its damping changes sign: there the gap's whole gradient reverses, and so does the tangent.
     fn pass_stability_change(&mut self, from: &Station, to: &Shot, step: f64) -> f64 {
         let mut definite = self.points.iter().rev().map(|point| point.cycle.stability);
-        let (before, after) = (definite.find(|&stability| stability != Stability::Neutral), to.stability());
+        let before = definite.find(|&stability| stability != Stability::Neutral);
+        let after = to.stability();
         if after == Stability::Neutral || before.is_none_or(|before| before == after) {
             return 1.0;
         }
@@ -182,7 +187,8 @@ impl<'a> Trace<'a> {
     /// Ends a branch whose period runs away: on a chain of saddles along the axes, where a rate vanishes at the end of
     /// the range, or in a trough too deep to compute.
     fn ending_by_period(&self) -> Option<Ending> {
-        let (range, CyclePoint { parameter, cycle }) = (self.shooter.vary.range, self.points.last()?);
+        let range = self.shooter.vary.range;
+        let CyclePoint { parameter, cycle } = self.points.last()?;
         let depth = |i: usize| cycle.extent[i].lo.abs().min(cycle.extent[i].hi.abs()) / self.scales[i];
         let trough = (0..2).filter(|&i| self.shooter.log_signs[i] != 0.0).map(depth).fold(1.0, f64::min);
         let shorter = |factor: f64| self.points.iter().rfind(|point| factor * point.cycle.period < cycle.period);
@@ -211,7 +217,8 @@ impl<'a> Trace<'a> {
     /// Ends the branch at a saddle loop, at a fold of equilibria on the cycle, or where the equations degenerate at the
     /// end of the range, if one of them is what holds it up.
     fn ends_at_obstacle(&mut self, here: &Station, last_chance: bool) -> bool {
-        let (range, CyclePoint { parameter, cycle }) = (self.shooter.vary.range, &here.point);
+        let range = self.shooter.vary.range;
+        let CyclePoint { parameter, cycle } = &here.point;
         let is_near = |other: f64| (other - parameter).abs() <= ARRIVED * range.width();
         let is_on_lap = |fold: &&Special| {
             here.shot.lap().iter().any(|mark| distance(&mark.state, &fold.point, &widths(cycle)) < 0.01)

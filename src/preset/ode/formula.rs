@@ -221,7 +221,8 @@ impl<'a> Translator<'a> {
             return Ok(self.bound[argument].1.clone());
         }
         let (user, used) = (self.open[0], self.model.find(lower));
-        let (subject, kind) = (&self.model.entries[user], used.map(|used| &self.model.entries[used].kind));
+        let subject = &self.model.entries[user];
+        let kind = used.map(|used| &self.model.entries[used].kind);
         let varies = lower == "t" || matches!(kind, Some(Kind::Variable | Kind::Fixed));
         match (used, kind) {
             _ if lower == "pi" => Ok(Expr::Pi),

@@ -40,7 +40,9 @@ pub fn lines(text: &str) -> impl Iterator<Item = Line> {
     let mut physical = text.lines().zip(1..);
     let joined = std::iter::from_fn(move || {
         let (mut part, number) = physical.next()?;
-        let (mut text, mut hides_statement, in_comment) = (String::new(), false, is_comment(part));
+        let mut text = String::new();
+        let mut hides_statement = false;
+        let in_comment = is_comment(part);
         while let Some((before, _)) = part.split_once('\\').filter(|_| !in_comment || number > 1) {
             text.push_str(before);
             part = physical.next().map_or("", |(next, _)| next);

@@ -60,7 +60,9 @@ fn convert(text: &str, title: &str) -> Result<Opened, Flaw> {
         return Err(Flaw::new("the file has no differential equation, such as `x'=-x`"));
     }
     let at = initial_state(&model)?;
-    preset.variables.iter_mut().zip(&at).for_each(|(variable, &value)| variable.slice = value);
+    for (variable, &value) in preset.variables.iter_mut().zip(&at) {
+        variable.slice = value;
+    }
     preset.starts = vec![Start { time: model.options.t0, ..Start::new(at) }];
     preset.time.span = model.options.span()?;
     let system = preset

@@ -48,7 +48,8 @@ fn sketched_windows(preset: &Preset, system: &System) -> Vec<Range> {
     // A window that held a blow-up would show nothing else.
     let escapes = orbit.has_ended(End::Unbounded) || orbit.has_ended(End::Undefined);
     let window = |(variable, &value): (usize, &f64)| {
-        let (extent, reach) = (orbit.extent(variable), 10.0 * value.abs().max(1.0));
+        let extent = orbit.extent(variable);
+        let reach = 10.0 * value.abs().max(1.0);
         about(if escapes { Range::new(extent.lo.max(-reach), extent.hi.min(reach)) } else { extent })
     };
     start.at.iter().enumerate().map(window).collect()
