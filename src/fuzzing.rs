@@ -9,6 +9,9 @@ use crate::table::Table;
 
 pub fn equations(bytes: &[u8]) {
     let Ok(text) = str::from_utf8(bytes) else { return };
+    if let Ok(preset) = Preset::blank().with_typed(text) {
+        check_scene(&preset);
+    }
     match Preset::typed(text) {
         Ok(preset) => {
             check_scene(&preset);

@@ -88,6 +88,7 @@ fn bad_input_is_refused_by_name_with_status_2() {
         ("analyze --eq x'=rate*x", "no value for `rate`"),
         ("analyze absent.ron", "absent.ron: no such file"),
         ("analyze .", "folder"),
+        ("plot linear --vary a=0:1 --vary a=0:2 -o twice.svg", "`a` is given twice"),
     ] {
         let output = command(line).output().unwrap();
         let message = String::from_utf8_lossy(&output.stderr);

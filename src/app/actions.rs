@@ -6,7 +6,7 @@ use super::App;
 use super::command::Command;
 use super::dialog::Dialog;
 use super::filing::Purpose;
-use super::panels::Tab;
+use super::panels::{Tab, UNFINISHED};
 use super::settings::{Settings, Theme};
 use crate::preset::{MAX_STARTS, Opened, Origin, Start, catalogue};
 
@@ -18,6 +18,7 @@ impl App {
         self.document.commit();
         let saved = self.document.sheet().saved.clone();
         let selected = self.selection.orbit;
+        let has_draft = self.document.sheet().draft.is_some();
         let preset = &mut self.document.preset;
         let scale = self.settings.text_scale;
         match command {
@@ -25,6 +26,10 @@ impl App {
             Command::Presets => self.open_picker(),
             Command::Open => self.choose_file(Purpose::Open),
             Command::OpenPath => self.ask_for_path(Purpose::Open),
+            // The file would hold the last equations that had no error, which may be half typed.
+            Command::Save | Command::SaveAs | Command::SaveToLibrary if has_draft => {
+                self.dialog = Some(Dialog::message("The scene was not saved", UNFINISHED.to_owned()));
+            }
             Command::Save => self.save(),
             Command::SaveAs => self.choose_file(Purpose::SaveAs),
             Command::SaveToLibrary => self.dialog = Some(Dialog::Title { text: preset.title.clone(), renaming: None }),
@@ -36,7 +41,7 @@ impl App {
                     self.on_new_sheet();
                 }
             }
-            Command::EditEquations => self.toggle_editor(),
+            Command::EditEquations => self.edit_equations(),
             Command::ResetSliders => {
                 for parameter in &mut preset.parameters {
                     parameter.set(saved.value_of(&parameter.name).unwrap_or(parameter.value));
@@ -106,6 +111,7 @@ impl App {
             Command::DarkTheme => self.change_settings(|settings| settings.theme = Theme::Dark),
             Command::Present => {
                 self.presenting ^= true;
+                self.close_editor();
                 self.context.send_viewport_cmd(ViewportCommand::Fullscreen(self.presenting));
             }
             Command::Help => self.dialog = Some(Dialog::Help),

@@ -6,7 +6,7 @@ use egui::{Align, Id, Key, Layout, Modal, RichText, ScrollArea, TextEdit, Ui};
 
 use super::command::Command;
 use super::filing::Purpose;
-use super::widgets::{remark, select_all};
+use super::widgets::{remark, select_all, warning};
 use super::{App, help};
 
 pub enum Dialog {
@@ -36,6 +36,8 @@ pub enum Dialog {
 pub enum Deed {
     Write(Purpose, PathBuf),
     Delete(PathBuf),
+    /// The edits to a sheet that was set aside.
+    Discard(usize),
 }
 
 impl Dialog {
@@ -97,9 +99,10 @@ impl App {
             (Some(0), Dialog::Title { text, renaming: None }) => self.save_to_library(text.trim()),
             (Some(0), Dialog::Confirm { deed: Deed::Write(purpose, path), .. }) => self.use_path(purpose, &path),
             (Some(0), Dialog::Confirm { deed: Deed::Delete(path), .. }) => self.delete_from_library(&path),
+            (Some(0), Dialog::Confirm { deed: Deed::Discard(sheet), .. }) => self.document.discard(sheet),
             (Some(choice @ (0 | 1)), Dialog::Quit) => self.quit(choice == 1),
             (Some(choice), Dialog::Export) => self.export_as(choice),
-            (Some(3), Dialog::Quit) => self.save(),
+            (Some(3), Dialog::Quit) => self.commands.push(Command::Save),
             (None, dialog) if !modal.should_close() => {
                 self.dialog = Some(dialog);
                 return;
@@ -126,9 +129,15 @@ impl App {
             }
             Dialog::Path { purpose, text } => {
                 ui.heading(purpose.title());
-                remark(ui, "Type the path of the file.");
+                let has_folder =
+                    typed_path(text).parent().is_none_or(|folder| folder.as_os_str().is_empty() || folder.is_dir());
+                if has_folder {
+                    remark(ui, "Type the path of the file.");
+                } else {
+                    warning(ui, "There is no such folder.");
+                }
                 entry(ui, "Path", text);
-                buttons(ui, &[purpose.title(), "Cancel"])
+                buttons(ui, &[purpose.title(), "Cancel"]).filter(|&choice| choice != 0 || has_folder)
             }
             Dialog::Title { text, renaming } => {
                 ui.heading(if renaming.is_some() { "Rename" } else { "Add to my library" });
@@ -136,8 +145,8 @@ impl App {
                 let choice = buttons(ui, &[if renaming.is_some() { "Rename" } else { "Add" }, "Cancel"]);
                 choice.filter(|&choice| choice != 0 || !text.trim().is_empty())
             }
-            Dialog::Confirm { question, verb, .. } => {
-                ui.heading(format!("{verb} the file?"));
+            Dialog::Confirm { question, verb, deed } => {
+                ui.heading(format!("{verb} the {}?", if matches!(deed, Deed::Discard(_)) { "edits" } else { "file" }));
                 ui.label(question.as_str());
                 buttons(ui, &[verb, "Cancel"])
             }
@@ -149,7 +158,7 @@ impl App {
             Dialog::Help => {
                 ui.heading(Command::Help.label());
                 tall.min_scrolled_height(2000.0f32.min(ui.ctx().content_rect().height() - 140.0))
-                    .hscroll(true)
+                    .auto_shrink([false, true])
                     .show(ui, help::sheet);
                 buttons(ui, &["Close"])
             }

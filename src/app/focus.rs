@@ -51,11 +51,14 @@ pub struct Focus {
     last: Option<Id>,
     /// The person is steering by keys, so the ring is drawn.
     by_keys: bool,
+    /// What had the focus before a menu or a dialog opened, and gets it back.
+    opener: Option<Id>,
+    was_covered: bool,
 }
 
 impl Focus {
     pub fn new() -> Self {
-        Self { centre: Rect::EVERYTHING, last: None, by_keys: false }
+        Self { centre: Rect::EVERYTHING, last: None, by_keys: false, opener: None, was_covered: false }
     }
 
     /// Called before the panels, so that the control it picks sees the same keys.
@@ -66,10 +69,21 @@ impl Focus {
         self.by_keys = (self.by_keys || keyed) && !clicked;
         let focused = context.memory(|memory| memory.focused());
         let is_in_popup = Popup::is_any_open(context);
-        if !is_in_popup && context.memory(|memory| memory.top_modal_layer().is_none()) {
-            self.last = focused.or(self.last);
+        let is_covered = is_in_popup || context.memory(|memory| memory.top_modal_layer().is_some());
+        let is_uncovered = std::mem::replace(&mut self.was_covered, is_covered) && !is_covered;
+        if !is_covered && !is_uncovered {
+            (self.opener, self.last) = (focused, focused.or(self.last));
         }
-        if !(keyed || self.by_keys && is_in_popup) {
+        if !(keyed || self.by_keys && (is_in_popup || is_uncovered)) {
+            return;
+        }
+        // The layer that has just closed is still among the last frame's.
+        if is_uncovered {
+            let is_lost =
+                focused.and_then(|id| context.read_response(id)).is_none_or(|held| is_floating(held.layer_id));
+            if let Some(opener) = self.opener.filter(|_| is_lost) {
+                context.memory_mut(|memory| memory.request_focus(opener));
+            }
             return;
         }
         let stops = self.stops(context);
@@ -124,6 +138,10 @@ impl Focus {
 
     /// Called after the panels, so that the ring lies on top. A text field draws its own.
     pub fn draw_ring(&self, context: &Context, colour: egui::Color32) {
+        // One more frame lets the focus go back once the cover has gone.
+        if self.was_covered && self.by_keys && context.input(|input| !input.events.is_empty()) {
+            context.request_repaint();
+        }
         let focused =
             context.memory(|memory| memory.focused()).filter(|_| self.by_keys && !context.text_edit_focused());
         if let Some(control) = focused.and_then(|id| context.read_response(id)) {
@@ -190,6 +208,12 @@ fn by_digit<'a>(context: &Context, stops: &'a [Stop]) -> Option<&'a Stop> {
     let is_typing = context.text_edit_focused();
     let index = DIGITS.into_iter().position(|key| !is_typing && pressed(context, Modifiers::NONE, key))?;
     stops.iter().filter(|stop| stop.region == Region::Controls && stop.is_slider()).nth(index)
+}
+
+/// Whether the focus is in the same menu or dialog.
+pub fn is_in_layer(ui: &Ui) -> bool {
+    let focused = ui.memory(|memory| memory.focused()).and_then(|id| ui.ctx().read_response(id));
+    focused.is_some_and(|control| control.layer_id == ui.layer_id())
 }
 
 /// Scrolls to a control that has just taken the focus. Called last inside a scroll area.

@@ -2,39 +2,48 @@
 
 use super::App;
 use crate::number::snapped;
-use crate::preset::Origin;
+use crate::portrait::NaturalView;
+use crate::preset::{Origin, Preset};
 use crate::range::Range;
 
 /// The view of a new system follows its typed equations and values, until the person sets one of their own.
 #[derive(Default)]
 pub struct Framing {
-    /// The window last chosen here.
-    chosen: Option<Vec<Range>>,
+    /// The view last chosen here.
+    chosen: Option<NaturalView>,
     /// Something has been typed since.
     pub is_due: bool,
 }
 
 impl Framing {
-    pub fn is_following(&self) -> bool {
-        self.chosen.is_some()
+    /// Follows from the scene's present view.
+    pub fn due(preset: &Preset) -> Self {
+        Self { chosen: Some(NaturalView { window: preset.window(), span: preset.time.span }), is_due: true }
+    }
+
+    pub fn follows(&self, preset: &Preset) -> bool {
+        self.chosen.as_ref().is_some_and(|chosen| chosen.window == preset.window() && chosen.span == preset.time.span)
     }
 }
 
 impl App {
-    /// Lets the view follow the equations from now on.
     pub(super) fn start_framing(&mut self) {
-        self.framing = Framing { chosen: Some(self.document.preset.window()), is_due: true };
+        self.framing = Framing::due(&self.document.preset);
     }
 
-    /// Called each frame. It waits for the portrait of the scene as it now stands.
+    /// Called each frame. It waits for the picture of the scene as it now stands.
     pub(super) fn follow_framing(&mut self) {
         let preset = &mut self.document.preset;
-        self.framing.is_due = self.framing.is_due && self.framing.chosen == Some(preset.window());
+        self.framing.is_due = self.framing.is_due && self.framing.follows(preset);
         let current =
             self.picture.as_ref().filter(|picture| self.framing.is_due && *picture.portrait.preset == *preset);
-        if let Some(window) = current.and_then(|picture| picture.portrait.natural_window()) {
-            preset.set_window(&window);
-            self.framing = Framing { chosen: Some(window), is_due: false };
+        if let Some(view) = current.and_then(|picture| picture.natural_view.clone()) {
+            preset.set_window(&view.window);
+            // A span that the person has turned backward is theirs.
+            if preset.time.span.lo == 0.0 {
+                preset.time.span = view.span;
+            }
+            self.framing = Framing { is_due: false, ..Framing::due(preset) };
         }
     }
 

@@ -1,6 +1,6 @@
 //! The sheet of gestures and shortcuts.
 
-use egui::{Grid, RichText, Ui};
+use egui::{Grid, Key, RichText, Ui};
 
 use super::command::MENUS;
 use super::style;
@@ -42,8 +42,17 @@ pub fn sheet(ui: &mut Ui) {
         };
         (title, groups.iter().copied().flatten().filter_map(line).collect::<Vec<_>>())
     });
-    let columns =
-        [vec![("Pointer", gestures(&POINTER)), ("Keyboard", gestures(&KEYBOARD))], vec![file, edit], vec![view]];
+    let mut columns =
+        vec![vec![("Pointer", gestures(&POINTER)), ("Keyboard", gestures(&KEYBOARD))], vec![file, edit], vec![view]];
+    if ui.ctx().content_rect().width() < WIDTH + 60.0 {
+        columns = vec![columns.concat()];
+    }
+    for (key, points) in [(Key::ArrowUp, 60.0), (Key::ArrowDown, -60.0), (Key::PageUp, 300.0), (Key::PageDown, -300.0)]
+    {
+        if ui.input(|input| input.key_pressed(key)) {
+            ui.scroll_with_delta(egui::vec2(0.0, points));
+        }
+    }
     ui.horizontal_top(|ui| {
         for (column, sections) in columns.into_iter().enumerate() {
             Grid::new(column).spacing([12.0, 2.0]).min_row_height(16.0).show(ui, |ui| {

@@ -198,6 +198,7 @@ impl App {
             plane_size: self.plane_size,
             series_size: self.series_size,
             selection: self.selection.clone(),
+            wants_view: self.framing.is_due,
             cursor: self.clock.cursor.filter(|_| is_forced).unwrap_or(self.document.preset.time.span.clamp(0.0)),
         }
     }

@@ -7,7 +7,7 @@ use crate::analysis::Point;
 use crate::figure::{self, Figure, Ink, Mark, Pen, Pixel, Selection, Series, Viewport};
 use crate::integrate::{Branch, Orbit};
 use crate::polyline::distance_squared;
-use crate::portrait::{self, Portrait};
+use crate::portrait::{self, NaturalView, Portrait};
 use crate::preset::Preset;
 use crate::range::Range;
 
@@ -21,6 +21,7 @@ pub struct Request {
     pub series_size: Pixel,
     pub selection: Selection,
     pub cursor: f64,
+    pub wants_view: bool,
 }
 
 pub struct Picture {
@@ -30,6 +31,8 @@ pub struct Picture {
     pub misfit: Option<figure::Misfit>,
     /// The range of each quantity along the main orbit of the time series.
     pub quantity_ranges: Vec<Option<Range>>,
+    /// Only if it was wanted.
+    pub natural_view: Option<NaturalView>,
 }
 
 impl Picture {
@@ -55,7 +58,15 @@ impl Picture {
                 *range = Some(Option::unwrap_or(*range, Range::new(value, value)).including(value));
             }
         }
-        Self { portrait: portrait.clone(), plane, series, misfit: figure::misfit(portrait), quantity_ranges }
+        let natural_view = request.wants_view.then(|| portrait.natural_view()).flatten();
+        Self {
+            portrait: portrait.clone(),
+            natural_view,
+            plane,
+            series,
+            misfit: figure::misfit(portrait),
+            quantity_ranges,
+        }
     }
 }
 

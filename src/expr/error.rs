@@ -46,6 +46,10 @@ pub enum Problem {
     SecondOrder(String),
     #[error("`{0}` is defined twice")]
     Twice(String),
+    #[error("`{0}` is a variable; give its start as in {0}(0) = 1")]
+    ValueOfVariable(String),
+    #[error("`{0}` has a start but no equation")]
+    StartOfNoVariable(String),
     #[error("`t` is time, so it cannot be defined")]
     TimeDefined,
     #[error("`{0}` is not a name: use a letter, then letters, digits or _")]

@@ -154,7 +154,9 @@ pub fn map(preset: &Preset, vary: [Vary; 2], curves: &[Curve], regions: Option<&
     let view = vary.map(|vary| vary.range);
     let labels = vary.map(|vary| preset.parameters[vary.parameter].label());
     let mut figure = Figure { view, labels, marks: Vec::new(), legend: Vec::new() };
-    let mut names: Vec<String> = Vec::new();
+    // The commonest regimes have the same tint on every map.
+    let mut names: Vec<String> = ["steady", "cycling", "extinction"].map(str::to_owned).into();
+    let mut used = Vec::new();
     if let Some(regions) = regions {
         let mut regimes: Vec<_> = regions.cells.iter().flatten().copied().collect();
         regimes.sort();
@@ -167,6 +169,7 @@ pub fn map(preset: &Preset, vary: [Vary; 2], curves: &[Curve], regions: Option<&
         let cells: Vec<_> =
             regions.cells.iter().map(|cell| Some(tints[regimes.binary_search(cell.as_ref()?).ok()?])).collect();
         figure.marks = shades(&cells, regions.side, view, names.len());
+        used = tints;
     }
     for curve in curves {
         let pen = Pen::new(special_ink(curve.kind), 2.2);
@@ -174,6 +177,7 @@ pub fn map(preset: &Preset, vary: [Vary; 2], curves: &[Curve], regions: Option<&
         figure.key(Swatch::Line(pen), curve.kind.name().trim_end_matches(" point"));
         figure.mark_ends(&curve.points, curve.finished);
     }
-    figure.legend.extend(names.into_iter().enumerate().map(|(index, name)| (Swatch::Patch(basin_ink(index)), name)));
+    let keyed = names.into_iter().enumerate().filter(|&(index, _)| used.contains(&(index as u16)));
+    figure.legend.extend(keyed.map(|(index, name)| (Swatch::Patch(basin_ink(index)), name)));
     figure
 }

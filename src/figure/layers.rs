@@ -2,9 +2,9 @@
 
 use super::curve::arrowheads;
 use super::{Figure, Ink, Mark, Pen, Swatch, Symbol, Viewport, orbit_on_plane};
-use crate::analysis::{Equilibrium, Stability};
+use crate::analysis::{Attractor, Equilibrium, Stability};
 use crate::expr::name::symbol;
-use crate::number::short;
+use crate::number::{point, short};
 use crate::portrait::Portrait;
 use crate::range::Range;
 
@@ -50,6 +50,21 @@ pub(super) fn shades(cells: &[Option<u16>], side: usize, view: [Range; 2], count
 }
 
 impl Figure {
+    /// Says where each tint leads, if they are few.
+    pub(super) fn key_basins(&mut self, portrait: &Portrait) {
+        let Some(basins) = portrait.basins.as_ref().filter(|_| portrait.preset.display.basins) else { return };
+        let shown: Vec<_> = basins
+            .attractors
+            .iter()
+            .enumerate()
+            .filter(|&(index, _)| basins.cells.contains(&Some(index as u16)))
+            .collect();
+        for &(index, attractor) in shown.iter().filter(|_| shown.len() <= 4) {
+            let end = if let Attractor::Point(at) = attractor { point(at, 3) } else { "cycle".to_owned() };
+            self.legend.push((Swatch::Patch(basin_ink(index)), format!("→ {end}")));
+        }
+    }
+
     pub(super) fn add_levels(&mut self, portrait: &Portrait, viewport: &Viewport) {
         for (quantity, curves) in portrait.levels.iter() {
             let pen = Pen::new(quantity_ink(portrait, *quantity), 1.1).faded(0.75);

@@ -58,11 +58,11 @@ impl Page {
             svg.text(&self.title, [0.5 * width, 20.0], Anchor::Middle, size, palette.solid(Ink::Text));
         }
         let caption = if self.caption { self.caption_lines(&mut svg, portrait, width - 30.0) } else { Vec::new() };
-        let bottom = height - 4.0 - 18.0 * caption.len() as f32;
+        let bottom = height - if caption.is_empty() { 4.0 } else { 12.0 } - 18.0 * caption.len() as f32;
         for (k, line) in caption.iter().enumerate() {
             svg.text(
                 line,
-                [0.5 * width, bottom + 9.0 + 18.0 * k as f32],
+                [0.5 * width, bottom + 17.0 + 18.0 * k as f32],
                 Anchor::Middle,
                 CAPTION_TEXT,
                 palette.solid(Ink::Faint),

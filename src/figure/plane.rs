@@ -7,6 +7,7 @@ use super::{Figure, Ink, Mark, Pen, Pixel, Swatch, Symbol, Viewport, orbit_on_pl
 use crate::analysis::{self, Equilibrium};
 use crate::expr::name::symbol;
 use crate::number::short;
+use crate::polyline::distance_squared;
 use crate::portrait::Portrait;
 use crate::preset::FieldStyle;
 
@@ -37,6 +38,7 @@ pub fn plane(portrait: &Portrait, size: Pixel, selection: &Selection) -> Figure 
     let marks = [super::layers::basins(portrait), field].concat();
     let mut figure = Figure { view, labels: portrait.plane.axes.map(label), marks, legend: Vec::new() };
     figure.legend.extend(slice_remark(portrait).map(|remark| (Swatch::None, remark)));
+    figure.key_basins(portrait);
     figure.add_ghost(portrait, &viewport);
     figure.add_levels(portrait, &viewport);
     for (variable, curves) in portrait.nullclines.iter() {
@@ -127,13 +129,26 @@ fn add_equilibria(figure: &mut Figure, portrait: &Portrait, viewport: &Viewport)
     if !found.continuum.is_empty() {
         let pen = Pen::new(Ink::Text, 4.5);
         let points: Vec<_> = found.continuum.iter().map(|state| portrait.place(state)).collect();
-        figure.marks.extend(continuum(points, viewport, pen));
+        // With more variables the points are too sparse to string, but often project onto one straight line.
+        match straight(&points, viewport).filter(|_| portrait.system.dimension() > 2) {
+            Some(ends) => figure.marks.push(pen.line(ends.into())),
+            None => figure.marks.extend(continuum(points, viewport, pen)),
+        }
         figure.legend.push((Swatch::Line(pen), "line of equilibria".to_owned()));
     }
 }
 
 fn is_unphysical(portrait: &Portrait, equilibrium: &Equilibrium) -> bool {
     portrait.preset.populations && equilibrium.has_negative_coordinate()
+}
+
+/// The ends of the segment that all the points lie on, to a pixel.
+fn straight(points: &[[f64; 2]], viewport: &Viewport) -> Option<[[f64; 2]; 2]> {
+    let gap = |point, a, b| distance_squared(point, a, b, viewport.scale());
+    let farthest = |from| points.iter().copied().max_by(|&a, &b| gap(a, from, from).total_cmp(&gap(b, from, from)));
+    let first = farthest(*points.first()?)?;
+    let last = farthest(first).filter(|&last| gap(last, first, first) > 1.0)?;
+    points.iter().all(|&point| gap(point, first, last) <= 1.0).then_some([first, last])
 }
 
 /// Strings scattered points of a line together, each to its nearest neighbour. Points that fill a region stay dots.
@@ -143,7 +158,7 @@ fn continuum(mut points: Vec<[f64; 2]>, viewport: &Viewport, pen: Pen) -> Vec<Ma
     let patch = |point: &[f64; 2]| [0, 1].map(|k| ((point[k] - viewport.view[k].lo) * scale[k] / 6.0) as i64);
     points.sort_by_key(patch);
     points.dedup_by_key(|point| patch(point));
-    let apart = |a: [f64; 2], b: [f64; 2]| crate::polyline::distance_squared(a, b, b, scale).sqrt();
+    let apart = |a: [f64; 2], b: [f64; 2]| distance_squared(a, b, b, scale).sqrt();
     let mut chains: Vec<Vec<[f64; 2]>> = Vec::new();
     while let Some(first) = points.pop() {
         let mut chain = vec![first];

@@ -3,10 +3,11 @@
 //! A search of a far wider window gives a hint, not a census: it has a small budget, and can miss some.
 
 use super::{Portrait, quick_budget, shown_window};
-use crate::analysis::{Coverage, Equilibria, Equilibrium, Kind};
+use crate::analysis::{Coverage, Equilibria, Equilibrium, Fate, Kind};
 use crate::cancel::Cancel;
-use crate::number::snapped;
-use crate::preset::NEW_WINDOW;
+use crate::integrate::{Orbit, Solver, Step};
+use crate::number::{rounded, snapped};
+use crate::preset::{NEW_WINDOW, Time};
 use crate::range::Range;
 
 /// The search reaches this many times as far as the window, or ten times as far as the largest parameter.
@@ -15,6 +16,17 @@ const REACH: f64 = 1e3;
 const MAX_POINTS: usize = 12;
 /// The room left beyond the outermost point, as a fraction of the range.
 const ROOM: f64 = 0.25;
+/// An orbit has arrived when it is this near its end, as a fraction of its own range.
+const ARRIVED: f64 = 0.02;
+const LONGEST_SPAN: f64 = 1e6;
+/// A frame needs only a sketch of the orbit.
+const SKETCH_STEPS: usize = 2000;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct NaturalView {
+    pub window: Vec<Range>,
+    pub span: Range,
+}
 
 /// The equilibria far and wide, or none if they are too many to frame.
 pub(super) fn survey(Portrait { preset, system, .. }: &Portrait, cancel: &Cancel) -> Vec<Equilibrium> {
@@ -63,31 +75,71 @@ impl Portrait {
         self.preset.window().into_iter().enumerate().map(grown).collect()
     }
 
-    /// A window for newly typed equations, once the survey is done. Where the axes are walls and everything of interest
-    /// lies on their positive side, as with populations, it is that quadrant.
-    pub fn natural_window(&self) -> Option<Vec<Range>> {
+    /// A window and a span for newly typed equations, once the findings are in. It integrates the first orbit afresh.
+    pub fn natural_view(&self) -> Option<NaturalView> {
+        let survey = self.survey.as_ref().filter(|_| self.long_run_done)?;
         let n = self.system.dimension();
-        let has_walls = (0..n).all(|index| self.system.keeps_sign(index));
+        let walls = (0..n).filter(|&index| self.system.keeps_sign(index)).count();
         let has = |found: &Equilibrium, sign: f64| found.point.iter().any(|x| x * sign > 0.0);
         // Where one species excludes another, their nullclines cross in a quadrant that means nothing.
-        let is_meant = |found: &&Equilibrium| !(has_walls && has(found, 1.0) && has(found, -1.0));
-        let points: Vec<&Equilibrium> = self.survey.as_ref()?.iter().filter(is_meant).collect();
-        let any = |sign: f64| points.iter().any(|found| has(found, sign));
-        let is_positive = self.preset.populations || has_walls && any(1.0) && !any(-1.0);
-        let range = |index: usize| {
-            if !is_positive {
-                return points.iter().map(|found| found.point[index]).fold(NEW_WINDOW, holding);
+        let is_meant = |found: &&Equilibrium| !(walls == n && has(found, 1.0) && has(found, -1.0));
+        let (span, orbit) = self.first_orbit();
+        let mut extents = vec![Range::new(0.0, 0.0); n];
+        let end = if let Some(Fate::Equilibrium(end)) = self.fate(0) { Some(end) } else { None };
+        for point in survey.iter().filter(is_meant).map(|found| &found.point).chain(end) {
+            for (extent, &x) in extents.iter_mut().zip(point) {
+                *extent = extent.including(x);
             }
-            // Orbits swing well past a point that they turn about.
-            let reach = |found: &&Equilibrium| {
-                found.point[index] * if matches!(found.kind, Kind::Focus | Kind::Center) { 2.0 } else { 1.0 }
-            };
-            let starts = self.preset.starts.iter().map(|start| start.at[index]);
-            let farthest = points.iter().map(reach).chain(starts).fold(0.0, f64::max);
-            let top = if farthest > 0.0 { (1.0 + ROOM) * farthest } else { NEW_WINDOW.hi };
-            with_round_ends(Range::new(0.0, top))
+        }
+        // A single point at the origin says nothing about which side matters.
+        let is_off_origin = extents.iter().any(|extent| extent.hi > 0.0);
+        // An epidemic has a line of equilibria, and its recovered need no wall.
+        let is_one_sided = is_off_origin && (walls == n || walls > 0 && survey.is_empty());
+        for (index, extent) in extents.iter_mut().enumerate() {
+            *extent = self.preset.starts.iter().map(|start| start.at[index]).fold(*extent, Range::including);
+            *extent = orbit.iter().map(|orbit| orbit.extent(index)).fold(*extent, Range::joined);
+        }
+        let is_positive = self.preset.populations || is_one_sided && extents.iter().all(|extent| extent.lo >= 0.0);
+        let range = |extent: &Range| match extent.hi {
+            _ if !is_positive => [extent.lo, extent.hi].into_iter().fold(NEW_WINDOW, holding),
+            0.0 => Range::new(0.0, NEW_WINDOW.hi),
+            top => with_round_ends(Range::new(0.0, (1.0 + ROOM) * top)),
         };
-        Some((0..n).map(range).collect())
+        Some(NaturalView { window: extents.iter().map(range).collect(), span })
+    }
+
+    /// A span long enough to show where the first orbit goes, and that orbit unless it is leaving for good.
+    fn first_orbit(&self) -> (Range, Option<Orbit>) {
+        let usual = Time::default().span;
+        let Some(start) = self.preset.starts.first() else { return (usual, None) };
+        let follow = |to: f64| {
+            let cancel = &Cancel::default();
+            let solver = Solver { system: &self.system, from: 0.0, to, tolerance: 1e-6, budget: SKETCH_STEPS, cancel };
+            Orbit::through(solver, std::slice::from_ref(&start.at), Range::new(0.0, to)).swap_remove(0)
+        };
+        let (needed, orbit) = match self.fate(0) {
+            Some(Fate::Unbounded | Fate::Undefined) => (0.0, None),
+            Some(Fate::Cycle(lap) | Fate::Closed(lap)) => {
+                (2.0 * lap.period, Some(follow(usual.hi.max(2.0 * lap.period))))
+            }
+            Some(Fate::Equilibrium(end)) => {
+                let orbit = follow(LONGEST_SPAN);
+                let reach: Vec<f64> = (0..end.len()).map(|index| ARRIVED * orbit.extent(index).width()).collect();
+                let is_away = |step: &Step| {
+                    step.state(0.0).zip(end).zip(&reach).any(|((x, end), reach)| (x - end).abs() > *reach)
+                };
+                let arrival = orbit.forward.steps().rfind(is_away).map_or(0.0, |step| step.t1);
+                (arrival, Some(orbit))
+            }
+            Some(Fate::Undetermined) | None => {
+                let orbit = follow(usual.hi);
+                let is_still_going = |(index, x): (usize, &f64)| !orbit.extent(index).padded(-0.01).contains(*x);
+                let stays = orbit.at(usual.hi).is_some_and(|end| !end.iter().enumerate().any(is_still_going));
+                (0.0, stays.then_some(orbit))
+            }
+        };
+        let length = if needed > 2.0 * usual.hi { rounded(1.2 * needed.min(LONGEST_SPAN), 1) } else { usual.hi };
+        (Range::new(0.0, length), orbit)
     }
 }
 
@@ -97,7 +149,9 @@ mod tests {
     use crate::preset::Preset;
 
     fn portrait(equations: &str) -> Portrait {
-        Portrait::new(Preset::typed(equations).unwrap().into(), 0.0, None).unwrap().completed(&Cancel::default())
+        Portrait::new(Preset::blank().with_typed(equations).unwrap().into(), 0.0, None)
+            .unwrap()
+            .completed(&Cancel::default())
     }
 
     #[test]
@@ -109,7 +163,24 @@ mod tests {
             ("x' = y; y' = -sin(x)", [(-5.0, 5.0), (-5.0, 5.0)]),
             ("x' = 79 - x; y' = -y", [(-5.0, 100.0), (-5.0, 5.0)]),
         ] {
-            assert_eq!(portrait(equations).natural_window().unwrap(), window.map(Range::from), "{equations}");
+            assert_eq!(portrait(equations).natural_view().unwrap().window, window.map(Range::from), "{equations}");
+        }
+    }
+
+    #[test]
+    fn a_natural_view_shows_the_whole_story_of_the_first_orbit() {
+        let logistic = portrait("P' = 0.03P(1 - P/10000); P(0) = 3").natural_view().unwrap();
+        assert!(
+            logistic.window[0] == Range::new(0.0, 13000.0) && (400.0..=600.0).contains(&logistic.span.hi),
+            "{logistic:?}"
+        );
+        let lorenz = portrait("x' = 10(y - x); y' = x(28 - z) - y; z' = xy - 8z/3; x(0) = 3").natural_view().unwrap();
+        assert!(lorenz.window[0].contains(-15.0) && lorenz.window[2].contains(45.0), "{lorenz:?}");
+        let sir =
+            portrait("S' = -0.3S I; I' = 0.3S I - 0.1I; R' = 0.1I; S(0) = 0.99, I(0) = 0.01").natural_view().unwrap();
+        assert!(sir.window[0] == Range::new(0.0, 1.2) && (80.0..=200.0).contains(&sir.span.hi), "{sir:?}");
+        for leaving in ["x' = y; y' = -sin(x); y(0) = 3", "x' = x; y' = -y; x(0) = 3"] {
+            assert_eq!(portrait(leaving).natural_view().unwrap().window, [NEW_WINDOW; 2], "{leaving}");
         }
     }
 

@@ -19,6 +19,7 @@ use crate::preset::Preset;
 use crate::range::Range;
 use crate::system::{Fault, Reading, System};
 pub use findings::{LongRun, Setting, describe_attractor, describe_fate, describe_ranges};
+pub use framing::NaturalView;
 pub use orbits::preview;
 
 /// The plane shows this fraction more than its window on each side, so that what lies on an edge is seen whole.

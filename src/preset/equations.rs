@@ -83,6 +83,15 @@ impl Preset {
             Start { at: at.collect(), time: if sources.len() == 1 { start.time } else { 0.0 }, ..*start }
         };
         edited.starts = self.starts.iter().map(carried).collect();
+        if let Some((data, old)) = edited.data.as_mut().zip(self.data.as_ref()) {
+            for (new, source) in edited.variables.iter().zip(&sources) {
+                let former = source.map(|index| &self.variables[index].name).filter(|former| **former != new.name);
+                if let Some((former, &column)) = former.and_then(|former| old.mapping.get_key_value(former)) {
+                    data.mapping.remove(former);
+                    data.mapping.insert(new.name.clone(), column);
+                }
+            }
+        }
         if sources.len() != self.variables.len() {
             edited.display.axes = [0, 1];
         }
@@ -96,35 +105,6 @@ impl Preset {
         }
         Ok(edited)
     }
-}
-
-/// Takes the statements that only give values, as `K = 500, r = 0.3` does, out of equation text. Blanks stand in their
-/// place, so that the positions of errors still hold. A name for which `is_defined` holds is left where it is.
-pub fn split_values(text: &str, is_defined: impl Fn(&str) -> bool) -> (String, Vec<(String, f64)>) {
-    let value = |part: &str| {
-        let (typed, number) = part.split_once('=')?;
-        let name =
-            Some(name::canonical(typed)).filter(|name| name::is_valid(name) && name != "t" && !is_defined(name))?;
-        // A letter with Newton's dot on it begins an equation.
-        (statements(part).ok()?.first()?.subject == Subject::Quantity).then_some(())?;
-        Some((name, crate::number::parse(number).ok()?))
-    };
-    let (mut rest, mut values) = (String::new(), Vec::new());
-    for line in text.split_inclusive('\n') {
-        let (code, comment) = line.split_at(line.find(['#', '\n']).unwrap_or(line.len()));
-        for statement in code.split_inclusive(';') {
-            let parts = statement.trim_end_matches(';').split(',').filter(|part| !part.trim().is_empty());
-            match parts.map(value).collect::<Option<Vec<_>>>() {
-                Some(given) => {
-                    values.extend(given);
-                    rest += &" ".repeat(statement.len());
-                }
-                None => rest += statement,
-            }
-        }
-        rest += comment;
-    }
-    (rest, values)
 }
 
 /// Greek letters as letters, but subscripts on the line, where they are easy to edit.

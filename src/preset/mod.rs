@@ -13,6 +13,7 @@ mod outline;
 mod parts;
 #[cfg(test)]
 mod tests;
+mod typed;
 mod validate;
 mod view;
 
@@ -23,7 +24,7 @@ use crate::expr::name;
 
 use crate::system::{Definition, Fault, Reading, System};
 pub use data::{Data, MAX_DATA_CELLS, columns_named};
-pub use equations::{NEW_WINDOW, split_values};
+pub use equations::NEW_WINDOW;
 pub use opened::{Opened, Origin};
 pub use parts::{Display, FieldStyle, Parameter, Quantity, Start, Time, Variable};
 pub use validate::{MAX_STARTS, why_unusable};

@@ -167,3 +167,9 @@ proptest::proptest! {
         }
     }
 }
+
+#[test]
+fn data_follow_a_renamed_variable() {
+    let pelts = builtin("hudson-bay");
+    assert_eq!(pelts.with_equations("H' = aH - bHL; L' = -cL + dHL").unwrap().observations(), pelts.observations());
+}

@@ -1,11 +1,11 @@
 //! The menu bar and the status bar.
 
-use egui::{Id, Key, Label, MenuBar, Modifiers, Popup, RichText, Ui};
+use egui::{Id, Key, Label, MenuBar, Modifiers, Popup, RichText, ScrollArea, Ui};
 
-use crate::app::App;
 use crate::app::command::{Command, MENUS};
 use crate::app::filing::Purpose;
 use crate::app::widgets::row;
+use crate::app::{App, focus};
 
 use crate::number::steady;
 
@@ -15,8 +15,17 @@ impl App {
     pub(super) fn menu_bar(&mut self, ui: &mut Ui) {
         MenuBar::new().ui(ui, |ui| {
             ui.spacing_mut().button_padding.x = 8.0;
-            let menus =
-                MENUS.map(|(title, _, groups)| ui.menu_button(title, |ui| self.menu_groups(ui, groups)).response);
+            let menus = MENUS.map(|(title, _, groups)| {
+                let tallest = ui.ctx().content_rect().height() - 50.0;
+                let list = |ui: &mut Ui| {
+                    self.menu_groups(ui, groups);
+                    focus::reveal(ui);
+                };
+                ui.menu_button(title, |ui| {
+                    ScrollArea::vertical().max_height(tallest).min_scrolled_height(tallest).show(ui, list)
+                })
+                .response
+            });
             if self.dialog.is_none() {
                 open_by_keys(ui, menus.map(|button| Popup::default_response_id(&button)));
             }

@@ -1,9 +1,9 @@
 //! The left panel: equations and sliders, with the choices of display, time and view folded below them.
 
-use egui::{ComboBox, Ui};
+use egui::Ui;
 
 use crate::app::command::Command;
-use crate::app::widgets::{any_number, folded, heading, range_fields, remark};
+use crate::app::widgets::{any_number, choose, folded, heading, quiet_button, range_fields, remark};
 use crate::app::{App, typeset};
 use crate::expr::name::symbol;
 use crate::preset::FieldStyle;
@@ -18,11 +18,16 @@ const FIELD_STYLES: [(FieldStyle, &str); 4] = [
 
 impl App {
     pub(super) fn controls(&mut self, ui: &mut Ui) {
-        let toggle = if self.editor.is_some() { "Done" } else { "Edit" };
         if self.presenting && self.editor.is_none() {
             ui.add_space(4.0);
         } else {
-            heading(ui, "Equations", |ui| self.command_button(ui, toggle, Command::EditEquations));
+            heading(ui, "Equations", |ui| {
+                if self.editor.is_none() {
+                    self.command_button(ui, "Edit", Command::EditEquations);
+                } else if quiet_button(ui, "Done", "Put the text away").clicked() {
+                    self.close_editor();
+                }
+            });
         }
         self.equations(ui);
         self.sliders(ui);
@@ -41,13 +46,11 @@ impl App {
 
     fn display_choices(&mut self, ui: &mut Ui) {
         let display = &mut self.document.preset.display;
-        let chosen = FIELD_STYLES.iter().find(|(style, _)| *style == display.field).map_or("", |(_, name)| name);
-        let list = ComboBox::from_id_salt("field").selected_text(chosen).width(150.0).show_ui(ui, |ui| {
-            for (style, name) in FIELD_STYLES {
-                ui.selectable_value(&mut display.field, style, name);
-            }
-        });
-        list.response.accessible_name("Direction field").on_hover_text("How the direction field is drawn");
+        let present = FIELD_STYLES.iter().position(|(style, _)| *style == display.field).unwrap_or_default();
+        let styles = FIELD_STYLES.iter().map(|(_, name)| (*name).to_owned());
+        if let Some(chosen) = choose(ui, "Direction field", FIELD_STYLES[present].1, present, styles) {
+            display.field = FIELD_STYLES[chosen].0;
+        }
         for (shown, name, tip) in [
             (&mut display.colour_by_speed, "Colour by speed", "Tint the field from slow to fast"),
             (&mut display.nullclines, "Nullclines", "The curves on which one variable stands still"),
@@ -104,13 +107,9 @@ impl App {
         let axes = &mut preset.display.axes;
         heading(ui, "Axes", |ui| {
             for (k, name) in [(1, "Vertical axis"), (0, "Horizontal axis")] {
-                let mut chosen = axes[k];
-                let list = ComboBox::from_id_salt(name).selected_text(&symbols[chosen]).width(52.0).show_ui(ui, |ui| {
-                    for (index, symbol) in symbols.iter().enumerate() {
-                        ui.selectable_value(&mut chosen, index, symbol);
-                    }
-                });
-                list.response.accessible_name(name).on_hover_text(name);
+                let Some(chosen) = choose(ui, name, &symbols[axes[k]], axes[k], symbols.iter().cloned()) else {
+                    continue;
+                };
                 if chosen == axes[1 - k] {
                     axes.swap(0, 1);
                 }

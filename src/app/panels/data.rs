@@ -44,7 +44,11 @@ impl App {
             });
             return;
         }
-        let size = vec2((0.45 * ui.available_width()).clamp(230.0, 380.0), ui.available_height());
+        // In a narrow panel the residuals would be too small to read.
+        let has_residuals = ui.available_width() > 440.0;
+        let width =
+            if has_residuals { (0.45 * ui.available_width()).clamp(230.0, 380.0) } else { ui.available_width() };
+        let size = vec2(width, ui.available_height());
         ui.horizontal_top(|ui| {
             ui.allocate_ui_with_layout(size, egui::Layout::top_down(egui::Align::Min), |ui| {
                 ScrollArea::vertical().id_salt("data").auto_shrink(false).show(ui, |ui| {
@@ -52,7 +56,9 @@ impl App {
                     focus::reveal(ui);
                 });
             });
-            if let Some(misfit) = self.picture.as_ref().and_then(|picture| picture.misfit.as_ref()) {
+            if let Some(misfit) =
+                self.picture.as_ref().and_then(|picture| picture.misfit.as_ref()).filter(|_| has_residuals)
+            {
                 ui.vertical(|ui| Shown::new(ui, "Residuals", &misfit.figure));
             }
         });
@@ -67,12 +73,15 @@ impl App {
         ui.horizontal_wrapped(|ui| {
             for key in ["t"].into_iter().chain(preset.variables.iter().map(|variable| variable.name.as_str())) {
                 let shown = data.mapping.get(key).map_or("none", |&column| &data.columns[column].name);
+                let present = data.mapping.get(key).copied().unwrap_or(data.columns.len());
                 let options = data.columns.iter().map(|column| column.name.clone()).chain(["none".to_owned()]);
                 let shown = format!("{}: {}", symbol(key), shown.chars().take(14).collect::<String>());
                 if ui.available_size_before_wrap().x < 95.0 {
                     ui.end_row();
                 }
-                let Some(column) = choose(ui, &format!("Column of {}", symbol(key)), &shown, options) else { continue };
+                let Some(column) = choose(ui, &format!("Column of {}", symbol(key)), &shown, present, options) else {
+                    continue;
+                };
                 data.mapping.remove(key);
                 if column < data.columns.len() {
                     data.mapping.insert(key.to_owned(), column);

@@ -69,9 +69,11 @@ impl App {
             (None, Ordinate::Variable(index)) => symbol(&preset.variables[index].name),
             (None, Ordinate::Period) => "period".to_owned(),
         };
+        let map = varied.get(1).and_then(|&second| others().position(|other| other == second));
+        let present = map.map_or(preset.display.diagram_axis, |map| ordinates.len() + map);
         let maps = others().map(|index| format!("map with {}", preset.parameters[index].label()));
         if let Some(choice) =
-            choose(ui, "What the diagram shows upward", &upward, ordinates.iter().cloned().chain(maps))
+            choose(ui, "What the diagram shows upward", &upward, present, ordinates.iter().cloned().chain(maps))
         {
             let second = choice.checked_sub(ordinates.len()).and_then(|k| others().nth(k));
             preset.display.vary = [first].into_iter().chain(second).map(|index| names[index].clone()).collect();
@@ -79,7 +81,7 @@ impl App {
         }
         remark(ui, "against");
         if let Some(choice) =
-            choose(ui, "Parameter to vary", &symbol(&names[first]), preset.parameters.iter().map(|p| p.label()))
+            choose(ui, "Parameter to vary", &symbol(&names[first]), first, preset.parameters.iter().map(|p| p.label()))
         {
             preset.display.vary = [choice]
                 .iter()

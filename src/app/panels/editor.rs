@@ -7,13 +7,16 @@ use egui::{FontId, Id, RichText, Stroke, TextEdit, Ui};
 
 use crate::app::command::Command;
 use crate::app::document::Document;
+use crate::app::framing::Framing;
 use crate::app::widgets::{folded, quiet_button, remark, row, select_all, text_field};
 use crate::app::{App, typeset};
+use crate::expr::SyntaxError;
 use crate::expr::name::symbol;
-use crate::expr::{Problem, SyntaxError};
-use crate::preset::{Opened, Origin, Parameter, Preset, Start, split_values};
+use crate::preset::{Opened, Origin, Preset, Start};
 
-const GUIDE: &str = "One line for each variable, as in x' = ax - bxy. A new name becomes a slider, and a = 2 sets it.";
+const GUIDE: &str = "One line for each variable, as in x' = ax - bxy. A new name becomes a slider. \
+                     Give values as in a\u{A0}=\u{A0}2, x(0)\u{A0}=\u{A0}5.";
+pub const UNFINISHED: &str = "The equations have an error. Mend it, or discard the text.";
 /// Past this many, equations are shown only while they are edited, so that the sliders stay in sight.
 const MAX_SHOWN: usize = 4;
 
@@ -25,9 +28,15 @@ pub struct Editor {
     base: Preset,
     /// What the text last gave, to notice edits made elsewhere.
     applied: Arc<Preset>,
-    /// The values that the text last gave. Only a changed one moves its slider again.
-    values: Vec<(String, f64)>,
+
     wants_focus: bool,
+    had_focus: bool,
+    /// The field still remembers another text, which Ctrl+Z must not bring here.
+    is_fresh: bool,
+}
+
+fn text_id() -> Id {
+    Id::unique("equation text")
 }
 
 impl Editor {
@@ -37,8 +46,9 @@ impl Editor {
             error: None,
             base: (*preset).clone(),
             applied: preset,
-            values: Vec::new(),
             wants_focus,
+            had_focus: false,
+            is_fresh: true,
         }
     }
 
@@ -46,28 +56,8 @@ impl Editor {
     pub(in crate::app) fn resumed(document: &mut Document) -> Option<Self> {
         let text = document.sheet().draft.clone()?;
         let mut editor = Self { text, ..Self::new(document.shared(), false) };
-        editor.error = editor.read().err();
+        editor.error = editor.base.with_typed(&editor.text).err();
         Some(editor)
-    }
-
-    /// The scene that the text gives.
-    fn read(&mut self) -> Result<Preset, SyntaxError> {
-        let is_quantity = |name: &str| self.base.quantities.iter().any(|quantity| quantity.name == name);
-        let (equations, values) = split_values(&self.text, is_quantity);
-        let mut base = self.base.clone();
-        for given @ (name, value) in &values {
-            match base.parameters.iter_mut().find(|parameter| parameter.name == *name) {
-                Some(_) if self.values.contains(given) && self.applied.value_of(name) != Some(*value) => {}
-                Some(parameter) => parameter.set_with_room(*value),
-                None => base.parameters.push(Parameter::new(name, *value)),
-            }
-        }
-        let edited = base.with_equations(&equations)?;
-        if let Some((name, _)) = values.iter().find(|(name, _)| edited.variable_names().contains(&name.as_str())) {
-            return Err(Problem::Twice(name.clone()).at(0..0));
-        }
-        self.values = values;
-        Ok(edited)
     }
 
     /// Takes in a slider move, a click or an undo.
@@ -75,7 +65,12 @@ impl Editor {
         if !preset.has_equations_of(&self.applied) {
             *self = Self::new(preset, false);
         } else if preset != self.applied {
+            preset.update_typed(&self.applied, &mut self.text);
             let mut base = (*preset).clone();
+            // Notes that came from comments go on following them.
+            if self.base.notes.is_empty() && preset.notes == self.applied.notes {
+                base.notes.clear();
+            }
             let untouched =
                 |name: &str| self.base.value_of(name).is_none() && self.applied.value_of(name) == preset.value_of(name);
             base.parameters.retain(|new| !untouched(&new.name) || !self.applied.parameters.contains(new));
@@ -110,22 +105,29 @@ impl Editor {
             job.append(&text[faulty.end..], 0.0, plain);
             ui.painter().layout_job(job)
         };
-        let edit = TextEdit::multiline(&mut self.text)
-            .id(Id::unique("equation text"))
-            .desired_rows(rows)
-            .desired_width(f32::INFINITY);
+        if std::mem::take(&mut self.is_fresh) {
+            TextEdit::store_state(ui.ctx(), text_id(), Default::default());
+        }
+        let edit = TextEdit::multiline(&mut self.text).id(text_id()).desired_rows(rows).desired_width(f32::INFINITY);
         ui.add(edit.margin(6).char_limit(200_000).layouter(&mut layouter)).accessible_name("Equation text")
     }
 }
 
 impl App {
-    pub(in crate::app) fn toggle_editor(&mut self) {
-        match &self.editor {
-            Some(Editor { error: Some(_), .. }) => {
-                self.notice = Some("The equations have an error. Mend it, or discard the text.".to_owned())
-            }
-            Some(_) => self.editor = None,
+    /// Opens the editor, goes back into it, or from inside it closes it.
+    pub(in crate::app) fn edit_equations(&mut self) {
+        match &mut self.editor {
             None => self.editor = Some(Editor::new(self.document.shared(), true)),
+            Some(editor) if !editor.had_focus => editor.wants_focus = true,
+            Some(_) => self.close_editor(),
+        }
+    }
+
+    pub(in crate::app) fn close_editor(&mut self) {
+        if self.document.sheet().draft.is_some() {
+            self.notice = Some(UNFINISHED.to_owned());
+        } else {
+            self.editor = None;
         }
     }
 
@@ -133,7 +135,7 @@ impl App {
         let mut preset = Preset::typed("x' = y\ny' = -x - 0.3y").expect("the text is valid");
         preset.starts.push(Start::new(vec![3.0, 3.0]));
         self.open(Opened::new(preset, Origin::Unsaved));
-        self.toggle_editor();
+        self.edit_equations();
         self.start_framing();
     }
 
@@ -171,20 +173,25 @@ impl App {
         let Some(editor) = &mut self.editor else { return };
         editor.follow(self.document.shared());
         let field = editor.field(ui);
+        editor.had_focus = field.has_focus() || field.lost_focus();
         if std::mem::take(&mut editor.wants_focus) {
             field.request_focus();
             // The example is there to be typed over.
             if self.document.sheet().origin == Origin::Unsaved
                 && !self.document.is_edited()
-                && self.framing.is_following()
+                && self.framing.follows(&self.document.preset)
             {
                 select_all(ui, TextEdit::load_state(ui.ctx(), field.id).unwrap_or_default(), field.id, &editor.text);
             }
         }
         if field.changed() {
-            editor.error = editor.read().map(|edited| self.document.preset = edited).err();
+            let was_following = self.framing.follows(&self.document.preset);
+            editor.error = editor.base.with_typed(&editor.text).map(|edited| self.document.preset = edited).err();
+            if was_following {
+                self.framing = Framing::due(&self.document.preset);
+            }
             editor.applied = self.document.shared();
-            self.framing.is_due = true;
+
             ui.ctx().request_repaint();
         }
         self.document.set_draft(editor.error.as_ref().map(|_| editor.text.clone()));
@@ -195,7 +202,13 @@ impl App {
         ui.label(RichText::new(error.to_string()).size(12.0).color(ui.visuals().error_fg_color));
         let discard = |ui: &mut Ui| {
             if quiet_button(ui, "Discard the text", "Go back to the last good equations").clicked() {
-                *editor = Editor::new(self.document.shared(), true);
+                // Ctrl+Z brings it back.
+                let mut state = TextEdit::load_state(ui.ctx(), text_id()).unwrap_or_default();
+                let mut history = state.undoer();
+                history.add_undo(&(Default::default(), editor.text.clone()));
+                state.set_undoer(history);
+                state.store(ui.ctx(), text_id());
+                *editor = Editor { is_fresh: false, ..Editor::new(self.document.shared(), true) };
             }
         };
         row(ui, discard, |ui| remark(ui, "Still showing:"));

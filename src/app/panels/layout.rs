@@ -18,7 +18,8 @@ impl App {
         let bar = side.inner_margin(Margin::symmetric(10, 5));
         let paper = side.fill(style::colour(ui, Ink::Paper));
         let (width, height) = (ui.available_width(), ui.available_height());
-        let side_width = (if self.presenting { 0.28 } else { 0.21 } * width).clamp(236.0, 310.0);
+        let side_width =
+            (if self.presenting { 0.28 } else { 0.21 } * width).clamp((0.26 * width).clamp(200.0, 236.0), 310.0);
         let column = |ui: &mut Ui, contents: &mut dyn FnMut(&mut Ui)| {
             let padded = |ui: &mut Ui| {
                 Frame::new().inner_margin(Margin::symmetric(14, 8)).show(ui, contents);

@@ -14,6 +14,8 @@ pub enum Tab {
     Data,
 }
 
+/// In a narrower panel a tab's controls get a line of their own.
+const ONE_LINE_PX: f32 = 470.0;
 const TABS: [(Tab, &str, Command); 3] = [
     (Tab::Series, "Time series", Command::ShowSeries),
     (Tab::Bifurcation, "Bifurcation", Command::ShowDiagram),
@@ -24,6 +26,7 @@ impl App {
     pub(super) fn lower_panel(&mut self, ui: &mut Ui) {
         self.clock.hovered = None;
         Frame::new().inner_margin(Margin { left: 6, right: 10, top: 5, bottom: 0 }).show(ui, |ui| {
+            let is_narrow = ui.available_width() < ONE_LINE_PX;
             ui.horizontal(|ui| {
                 ui.spacing_mut().item_spacing.x = 2.0;
                 ui.spacing_mut().button_padding.x = 6.0;
@@ -39,22 +42,31 @@ impl App {
                     ui,
                     |ui| toggled = icon_button(ui, icon, name).clicked(),
                     |ui| {
-                        ui.spacing_mut().item_spacing.x = 4.0;
-                        match self.tab {
-                            Tab::Series => self.transport(ui),
-                            Tab::Bifurcation => self.diagram_choices(ui),
-                            Tab::Data => self.data_choices(ui),
+                        if !is_narrow {
+                            self.tab_controls(ui);
                         }
                     },
                 );
                 self.enlarged ^= toggled;
             });
+            if is_narrow {
+                ui.horizontal(|ui| self.tab_controls(ui));
+            }
         });
         ui.add_space(-6.0);
         match self.tab {
             Tab::Series => self.series_plot(ui),
             Tab::Bifurcation => self.diagram_plot(ui),
             Tab::Data => self.data_body(ui),
+        }
+    }
+
+    fn tab_controls(&mut self, ui: &mut Ui) {
+        ui.spacing_mut().item_spacing.x = 4.0;
+        match self.tab {
+            Tab::Series => self.transport(ui),
+            Tab::Bifurcation => self.diagram_choices(ui),
+            Tab::Data => self.data_choices(ui),
         }
     }
 

@@ -16,6 +16,6 @@ mod plane;
 mod series;
 mod sliders;
 
-pub use editor::Editor;
+pub use editor::{Editor, UNFINISHED};
 pub use lower::Tab;
 pub use plane::Gesture;

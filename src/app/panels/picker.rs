@@ -1,17 +1,18 @@
 //! The list of presets: unsaved scenes, the person's library, and the built-in presets by model.
 
-use egui::{Button, Id, Key, Popup, PopupCloseBehavior, RichText, ScrollArea, Ui, vec2};
+use egui::{Button, Event, Id, Key, Popup, PopupCloseBehavior, RichText, ScrollArea, Ui, vec2};
 
 use crate::app::command::Command;
 use crate::app::dialog::{Deed, Dialog};
 use crate::app::filing::Purpose;
-use crate::app::widgets::{Icon, icon_button, quiet_button, remark, row, text_field, warning};
+use crate::app::widgets::{Icon, field_id, icon_button, quiet_button, remark, row, text_field, warning};
 use crate::app::{App, focus, style};
 use crate::figure::Ink;
 use crate::preset::{Opened, Origin, Preset, catalogue};
 
 const COLUMN_WIDTH: f32 = 225.0;
 const BUTTON_WIDTH: f32 = 380.0;
+const SEARCH: &str = "Search the presets";
 
 fn group(ui: &mut Ui, title: &str) {
     ui.add_space(6.0);
@@ -35,35 +36,45 @@ fn popup_id() -> Id {
 #[derive(Clone, Default)]
 struct Search {
     words: String,
-    /// Enter was pressed in the field, and has not yet opened the first match.
+    /// Enter has just been pressed in the field.
     is_entered: bool,
+    /// A match has been listed in this frame.
+    has_match: bool,
 }
 
 impl Search {
     fn field(ui: &mut Ui) -> Self {
         let mut search: Self = ui.data(|data| data.get_temp(popup_id())).unwrap_or_default();
-        let field = text_field(ui, "Search the presets", &mut search.words, "Type to search");
-        search.is_entered = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
-        let focused = ui.memory(|memory| memory.focused()).and_then(|id| ui.ctx().read_response(id));
-        if focused.is_none_or(|control| control.layer_id != field.layer_id) {
-            field.request_focus();
+        // A letter typed anywhere in the list goes to the field.
+        let is_letter = |event: &Event| matches!(event, Event::Text(text) if text != " ");
+        if !focus::is_in_layer(ui)
+            || ui.input(|input| input.events.iter().any(is_letter)) && !ui.ctx().text_edit_focused()
+        {
+            ui.memory_mut(|memory| memory.request_focus(field_id(ui, SEARCH)));
         }
+        let field = text_field(ui, SEARCH, &mut search.words, "Type to search");
+        search.is_entered = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
+        search.has_match = false;
         ui.data_mut(|data| data.insert_temp(popup_id(), search.clone()));
         search
+    }
+
+    /// One line of the list. The first match is marked, and Enter opens it.
+    fn choice(&mut self, ui: &mut Ui, title: &str, is_open: bool, tip: &str) -> bool {
+        if self.words.trim().is_empty() {
+            return choice(ui, title, is_open, tip);
+        }
+        let is_first = !std::mem::replace(&mut self.has_match, true);
+        let is_chosen = choice(ui, title, is_first, tip) || is_first && self.is_entered;
+        if is_chosen {
+            ui.close();
+        }
+        is_chosen
     }
 
     fn finds(&self, text: &str) -> bool {
         let text = text.to_lowercase();
         self.words.to_lowercase().split_whitespace().all(|word| text.contains(word))
-    }
-
-    /// Whether Enter opens this match, which it does only for the first.
-    fn opens(&mut self, ui: &Ui) -> bool {
-        let opens = std::mem::take(&mut self.is_entered) && !self.words.trim().is_empty();
-        if opens {
-            ui.close();
-        }
-        opens
     }
 }
 
@@ -116,8 +127,18 @@ impl App {
     }
 
     fn built_in_presets(&mut self, columns: &mut [Ui], search: &mut Search) {
-        let is_found = |(id, preset): &&(&str, Preset)| search.finds(&format!("{id} {}", preset.full_title()));
-        let found: Vec<_> = catalogue::all().iter().filter(is_found).collect();
+        let by_title = |(id, preset): &&(&str, Preset)| search.finds(&format!("{id} {}", preset.full_title()));
+        let by_words = |(_, preset): &&(&str, Preset)| {
+            let meanings: String = preset.variables.iter().map(|variable| variable.label()).collect();
+            search.finds(&format!("{} {} {meanings}", preset.full_title(), preset.notes))
+        };
+        let mut found: Vec<_> = catalogue::all().iter().filter(by_title).collect();
+        if found.is_empty() {
+            found = catalogue::all().iter().filter(by_words).collect();
+        }
+        if found.is_empty() {
+            columns[0].vertical(|ui| remark(ui, "No built-in preset matches."));
+        }
         let models: Vec<_> = found.chunk_by(|a, b| a.1.model == b.1.model).collect();
         // A short list stays in the first column.
         let total = (found.len() + models.len()).max(12 * columns.len());
@@ -128,13 +149,12 @@ impl App {
             group(ui, &model[0].1.model);
             for (id, preset) in model {
                 let origin = Origin::BuiltIn((*id).to_owned());
-                if choice(
+                if search.choice(
                     ui,
                     &preset.title,
                     self.document.sheet().origin == origin,
                     &format!("{id}\n\n{}", preset.notes),
-                ) || search.opens(ui)
-                {
+                ) {
                     self.open(Opened::new(preset.clone(), origin));
                 }
             }
@@ -168,8 +188,8 @@ impl App {
                     ui.close();
                 }
             };
-            row(ui, tools, |ui| chosen = choice(ui, &entry.title, is_open, &entry.path.display().to_string()));
-            if chosen || search.opens(ui) {
+            row(ui, tools, |ui| chosen = search.choice(ui, &entry.title, is_open, &entry.path.display().to_string()));
+            if chosen {
                 self.use_path(Purpose::Open, &entry.path);
             }
         }
@@ -189,11 +209,14 @@ impl App {
             group(ui, "Unsaved");
         }
         for (sheet, preset, summary) in unsaved {
-            let title = format!("{} ({summary})", preset.title);
+            let title =
+                if preset.title == Preset::blank().title { summary } else { format!("{} ({summary})", preset.title) };
             let mut chosen = false;
             let discard = |ui: &mut Ui| {
                 if icon_button(ui, Icon::Close, &format!("Discard the edits to {}", preset.title)).clicked() {
-                    self.document.discard(sheet);
+                    let question = format!("The unsaved scene “{title}” will be lost.");
+                    self.dialog = Some(Dialog::Confirm { question, verb: "Discard", deed: Deed::Discard(sheet) });
+                    ui.close();
                 }
             };
             row(ui, discard, |ui| {

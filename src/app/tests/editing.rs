@@ -55,15 +55,49 @@ fn the_field_of_a_forced_system_follows_the_time_cursor() {
 }
 
 #[test]
-fn a_typed_value_sets_its_slider_once() {
+fn a_typed_value_and_its_slider_follow_each_other() {
     let mut window = Window::new();
     window.key(CTRL, Key::N);
-    window.retype("k = 3 # the rest point\nẋ = k - x; ẏ = 0 - y");
+    window.retype("k = 3\nx' = k - x; y' = -y");
     assert_eq!(window.equilibrium(0), [3.0, 0.0]);
     window.slide("k", 1.0);
-    window.press("Equation text");
-    window.retype("k = 3 # the rest point\nẋ = k - x; ẏ = 1 - y");
+    window.key(CTRL, Key::E);
+    window.key(CTRL, Key::End);
+    window.harness.event(Event::Text(" + 1".to_owned()));
+    window.settle();
     assert_eq!(window.equilibrium(0), [6.0, 1.0]);
-    window.retype("x' = -x; x = 2");
-    assert!(window.shows("`x` is defined twice"));
+}
+
+#[test]
+fn the_view_follows_a_system_with_another_number_of_variables() {
+    let mut window = Window::new();
+    window.key(CTRL, Key::N);
+    window.retype("dP/dt = rP(1 - P/K)\nr = 0.03, K = 10000");
+    let [time, population] = window.preset().view();
+    assert!(time.hi >= 400.0 && population.contains(10000.0));
+}
+
+#[test]
+fn undo_in_the_text_never_brings_in_another_scene() {
+    let mut window = Window::on("pendulum");
+    window.key(CTRL, Key::E);
+    window.retype("u' = 1");
+    window.harness.run_steps(80);
+    window.open("van-der-pol");
+    window.key(CTRL, Key::E);
+    window.key(CTRL, Key::Z);
+    assert_eq!(*window.preset(), crate::testing::builtin("van-der-pol"));
+}
+
+#[test]
+fn text_with_an_error_is_not_saved_as_something_else_and_its_discarding_can_be_undone() {
+    let mut window = Window::new();
+    window.key(CTRL, Key::N);
+    window.retype("x' = y\ny' = (2 - x");
+    window.key(CTRL, Key::S);
+    assert!(window.shows("The scene was not saved"));
+    window.press("OK");
+    window.press("Discard the text");
+    window.key(CTRL, Key::Z);
+    assert!(window.shows("never closed"));
 }

@@ -82,6 +82,13 @@ fn edits_survive_a_change_of_preset() {
     window.press("Choose a preset");
     window.press("Closed orbits (orbits)");
     assert_eq!(*window.preset(), edited);
+    window.open("quadratic");
+    for (answer, left) in [("Cancel", 1), ("Discard", 0)] {
+        window.press("Choose a preset");
+        window.press("Discard the edits to Closed orbits");
+        window.press(answer);
+        assert_eq!(window.app().document.set_aside().count(), left);
+    }
 }
 
 #[derive(Debug)]

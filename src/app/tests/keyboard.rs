@@ -111,3 +111,13 @@ fn typed_competitors_are_framed_and_their_basins_shown() {
     window.key(PLAIN, Key::E);
     assert!(window.preset().view()[0].contains(2000.0) && window.shows("no others in view"));
 }
+
+#[test]
+fn a_list_opens_on_its_present_choice_and_hands_the_focus_back() {
+    let mut window = Window::on("rosenzweig-macarthur");
+    window.key(PLAIN, Key::B);
+    window.harness.get_by_label("Parameter to vary").focus();
+    window.settle();
+    window.keys(&[Key::Enter, Key::ArrowUp, Key::Enter]);
+    assert_eq!((window.preset().varied(), window.focused().as_str()), (vec![0], "Parameter to vary"));
+}

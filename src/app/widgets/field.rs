@@ -13,7 +13,7 @@ pub fn select_all(ui: &Ui, mut state: TextEditState, id: Id, text: &str) {
     state.store(ui.ctx(), id);
 }
 
-/// The id of the number field with this name, which depends on the scope.
+/// The id of the field with this name, which depends on the scope.
 pub fn field_id(ui: &Ui, name: &str) -> Id {
     ui.scope_id().with(name)
 }
@@ -84,6 +84,12 @@ pub fn range_fields(ui: &mut Ui, name: &str, range: &mut Range) {
 
 /// A line of text that is edited in place.
 pub fn text_field(ui: &mut Ui, name: &str, text: &mut String, hint: &str) -> Response {
-    ui.add(TextEdit::singleline(text).hint_text(hint).char_limit(200).desired_width(ui.available_width()))
-        .accessible_name(name)
+    ui.add(
+        TextEdit::singleline(text)
+            .id(field_id(ui, name))
+            .hint_text(hint)
+            .char_limit(200)
+            .desired_width(ui.available_width()),
+    )
+    .accessible_name(name)
 }

@@ -7,7 +7,7 @@ mod slider;
 use egui::{Align, CollapsingHeader, ComboBox, Layout, Response, RichText, Sense, Ui, vec2};
 
 use super::canvas::Screen;
-use super::style;
+use super::{focus, style};
 use crate::figure::{Ink, Symbol, draw_symbol};
 pub use field::{any_number, field_id, number_field, range_fields, select_all, text_field};
 pub use icon::{Icon, icon_button, tucked_icon_button};
@@ -54,17 +54,34 @@ pub fn marker(ui: &mut Ui, symbol: Symbol, ink: Ink) {
     draw_symbol(&mut Screen(ui.painter().clone()), rect.center().into(), symbol, 5.5, ink, style::palette(ui));
 }
 
-/// A drop-down list, which answers with the index chosen.
-pub fn choose(ui: &mut Ui, name: &str, shown: &str, options: impl Iterator<Item = String>) -> Option<usize> {
-    let list = ComboBox::from_id_salt(name).selected_text(shown).width(20.0).height(420.0).show_ui(ui, |ui| {
-        options.map(|option| ui.button(option).clicked()).collect::<Vec<_>>().iter().position(|&clicked| clicked)
-    });
-    list.response.accessible_name(name).on_hover_text(name);
-    list.inner.flatten()
-}
-
 /// A phrase with its first letter made a capital.
 pub fn capitalised(phrase: &str) -> String {
     let mut letters = phrase.chars();
     letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+}
+
+/// A drop-down list, which answers with the index chosen.
+pub fn choose(
+    ui: &mut Ui,
+    name: &str,
+    shown: &str,
+    present: usize,
+    options: impl Iterator<Item = String>,
+) -> Option<usize> {
+    let list = ComboBox::from_id_salt(name).selected_text(shown).width(20.0).height(420.0).show_ui(ui, |ui| {
+        let (was_entered, mut chosen) = (focus::is_in_layer(ui), None);
+        for (index, option) in options.enumerate() {
+            let item = ui.selectable_label(index == present, option);
+            if item.clicked() {
+                chosen = Some(index);
+                ui.close();
+            } else if index == present && !was_entered {
+                item.request_focus();
+            }
+        }
+        focus::reveal(ui);
+        chosen
+    });
+    list.response.accessible_name(name).on_hover_text(name);
+    list.inner.flatten()
 }
