@@ -1,4 +1,4 @@
-//! The entry points of the targets in `fuzz`. Each reader must refuse its input or give a scene that survives saving.
+//! The entry points of the targets in `.ci/fuzz`. Each reader must refuse its input or give a scene that survives saving.
 
 use std::collections::BTreeSet;
 
