@@ -96,7 +96,7 @@ fn a_sheet_that_outgrows_its_stated_size_is_not_passed_over() {
 
 #[test]
 fn a_long_string_counts_once_for_each_cell_that_shares_it() {
-    let flaw = Table::from_bytes(include_bytes!("shared-string.xlsx")).unwrap_err();
+    let flaw = Table::from_bytes(include_bytes!("../../tests/samples/shared-string.xlsx")).unwrap_err();
     assert!(flaw.cause.contains("limit of 100 MB"), "{flaw}");
 }
 

@@ -25,12 +25,7 @@ impl App {
         }
         if let Some(t) = self.hovered_moment(&picture) {
             shown.draw(&moment(&picture, t, Pen::new(Ink::Faint, 1.0), Symbol::Open));
-            let state = picture
-                .series
-                .orbits
-                .last()
-                .and_then(|&index| picture.portrait.orbits[index].as_ref()?.at(t))
-                .unwrap_or_default();
+            let state = state_at(&picture, t);
             let values = picture
                 .portrait
                 .preset
@@ -68,15 +63,15 @@ impl App {
     }
 }
 
+/// The main orbit's state at time `t`; empty if there is none.
+fn state_at(picture: &Picture, t: f64) -> Vec<f64> {
+    picture.series.orbits.last().and_then(|&index| picture.portrait.orbits[index].as_ref()?.at(t)).unwrap_or_default()
+}
+
 /// A line at time `t`, with a marker on each variable of the main orbit.
 fn moment(picture: &Picture, t: f64, pen: Pen, shape: Symbol) -> Vec<Mark> {
     let range = picture.series.figure.view[1];
-    let state = picture
-        .series
-        .orbits
-        .last()
-        .and_then(|&index| picture.portrait.orbits[index].as_ref()?.at(t))
-        .unwrap_or_default();
+    let state = state_at(picture, t);
     let dots = state
         .iter()
         .zip(&picture.series.factors)
