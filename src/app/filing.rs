@@ -152,7 +152,7 @@ impl App {
             Purpose::SaveAs => {
                 let preset = self.document.preset.clone();
                 let stem = path.file_stem().unwrap_or_default().to_string_lossy();
-                let preset = if preset.title == Preset::blank().title { preset.titled(&stem) } else { preset };
+                let preset = if preset.is_untitled() { preset.titled(&stem) } else { preset };
                 preset.save(path)?;
                 self.document.preset = preset;
                 self.document.mark_saved(Origin::File(absolute.clone()));

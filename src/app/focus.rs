@@ -4,10 +4,11 @@
 //! focus wander out of an open menu. Here the order is that of reading, panel by panel, within the topmost layer.
 
 use egui::{
-    Context, FocusDirection, Id, Key, LayerId, Modifiers, Order, Popup, Rect, Stroke, StrokeKind, Ui, Vec2, WidgetRect,
+    Context, FocusDirection, Id, Key, LayerId, Modifiers, Order, Popup, Rect, Response, Stroke, StrokeKind, Ui, Vec2,
+    WidgetRect,
 };
 
-use super::keys::is_press;
+use super::keys::{is_press, pressed};
 
 /// Nothing thinner is a control: it is the edge of a panel.
 const LEAST_CONTROL_PX: f32 = 12.0;
@@ -64,7 +65,6 @@ impl Focus {
     /// Called before the panels, so that the control it picks sees the same keys.
     pub fn steer(&mut self, context: &Context) {
         context.memory_mut(|memory| memory.move_focus(FocusDirection::None));
-
         let (clicked, keyed) = context.input(|input| (input.pointer.any_pressed(), input.events.iter().any(is_press)));
         self.by_keys = (self.by_keys || keyed) && !clicked;
         let focused = context.memory(|memory| memory.focused());
@@ -79,8 +79,7 @@ impl Focus {
         }
         // The layer that has just closed is still among the last frame's.
         if is_uncovered {
-            let is_lost =
-                focused.and_then(|id| context.read_response(id)).is_none_or(|held| is_floating(held.layer_id));
+            let is_lost = control(context).is_none_or(|held| is_floating(held.layer_id));
             if let Some(opener) = self.opener.filter(|_| is_lost) {
                 context.memory_mut(|memory| memory.request_focus(opener));
             }
@@ -142,22 +141,21 @@ impl Focus {
         if self.was_covered && self.by_keys && context.input(|input| !input.events.is_empty()) {
             context.request_repaint();
         }
-        let focused =
-            context.memory(|memory| memory.focused()).filter(|_| self.by_keys && !context.text_edit_focused());
-        if let Some(control) = focused.and_then(|id| context.read_response(id)) {
+        if let Some(control) = control(context).filter(|_| self.by_keys && !context.text_edit_focused()) {
             let painter = context.layer_painter(control.layer_id).with_clip_rect(control.interact_rect.expand(3.0));
             painter.rect_stroke(control.rect.expand(1.0), 5.0, Stroke::new(1.5, colour), StrokeKind::Middle);
         }
     }
 }
 
+/// The control that has the focus.
+pub fn control(context: &Context) -> Option<Response> {
+    context.read_response(context.memory(|memory| memory.focused())?)
+}
+
 /// Whether the layer is a menu or a dialog.
 fn is_floating(layer: LayerId) -> bool {
     layer.order == Order::Foreground
-}
-
-fn pressed(context: &Context, modifiers: Modifiers, key: Key) -> bool {
-    context.input_mut(|input| input.consume_key(modifiers, key))
 }
 
 /// Tab goes to the next control, and F6 to the chief one of the next panel. With Shift they go back.
@@ -212,14 +210,13 @@ fn by_digit<'a>(context: &Context, stops: &'a [Stop]) -> Option<&'a Stop> {
 
 /// Whether the focus is in the same menu or dialog.
 pub fn is_in_layer(ui: &Ui) -> bool {
-    let focused = ui.memory(|memory| memory.focused()).and_then(|id| ui.ctx().read_response(id));
-    focused.is_some_and(|control| control.layer_id == ui.layer_id())
+    control(ui.ctx()).is_some_and(|control| control.layer_id == ui.layer_id())
 }
 
 /// Scrolls to a control that has just taken the focus. Called last inside a scroll area.
 pub fn reveal(ui: &Ui) {
-    let arrived = ui.memory(|memory| memory.focused().filter(|&id| !memory.had_focus_last_frame(id)));
-    let Some(control) = arrived.and_then(|id| ui.ctx().read_response(id)) else { return };
+    let has_arrived = |control: &Response| !ui.memory(|memory| memory.had_focus_last_frame(control.id));
+    let Some(control) = control(ui.ctx()).filter(has_arrived) else { return };
     let is_inside =
         ui.min_rect().contains(control.rect.center()) && control.interact_rect.top() >= ui.clip_rect().top();
     if is_inside && control.layer_id == ui.layer_id() && !ui.input(|input| input.pointer.any_down()) {

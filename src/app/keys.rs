@@ -1,9 +1,12 @@
 //! Shortcuts: which keys run commands, and which are left to the control that has the focus.
 
-use egui::{Event, Key, KeyboardShortcut, Modifiers, Popup};
+use egui::{Context, Event, Key, KeyboardShortcut, Modifiers, Popup};
 
-use super::App;
 use super::command::{CTRL, Command, PLAIN};
+use super::{App, focus};
+
+/// The arrow keys along a plot, and up it.
+pub(super) const AXIS_KEYS: [[Key; 2]; 2] = [[Key::ArrowLeft, Key::ArrowRight], [Key::ArrowDown, Key::ArrowUp]];
 
 /// Other keys that people expect.
 const ALIASES: [(Command, Modifiers, Key); 4] = [
@@ -35,8 +38,7 @@ impl App {
         if self.dialog.is_some() || with_alt {
             return;
         }
-        let focused = self.context.memory(|memory| memory.focused()).and_then(|id| self.context.read_response(id));
-        let is_on_button = focused.is_some_and(|widget| !widget.sense.senses_drag());
+        let is_on_button = focus::control(&self.context).is_some_and(|widget| !widget.sense.senses_drag());
         for (command, shortcut) in bindings() {
             let is_plain = !shortcut.modifiers.command && !matches!(command, Command::Help | Command::Present);
             let is_for_control = is_plain && (is_typing || is_in_menu)
@@ -52,6 +54,17 @@ impl App {
             }
         }
     }
+}
+
+/// Takes a key press, if there was one.
+pub(super) fn pressed(context: &Context, modifiers: Modifiers, key: Key) -> bool {
+    context.input_mut(|input| input.consume_key(modifiers, key))
+}
+
+/// Takes the presses of two opposite keys, and gives their balance.
+pub(super) fn net_presses(context: &Context, modifiers: Modifiers, keys: [Key; 2]) -> f64 {
+    let [down, up] = keys.map(|key| context.input_mut(|input| input.count_and_consume_key(modifiers, key)));
+    up as f64 - down as f64
 }
 
 pub(super) fn is_press(event: &Event) -> bool {

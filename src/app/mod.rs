@@ -1,4 +1,4 @@
-//! The window. It edits the preset and draws what the background threads make of it; it never integrates.
+//! The window. It edits the preset and draws what the background threads make of it.
 
 mod actions;
 pub mod bench;

@@ -67,7 +67,6 @@ impl<Q: Send + 'static, A: Send + 'static> Worker<Q, A> {
                 let outcome =
                     catch_unwind(AssertUnwindSafe(|| work(&mut state, request, task))).unwrap_or_else(|panic| {
                         state = S::default();
-
                         Err(format!("internal error: {}", panic_message(&*panic).unwrap_or("no message")))
                     });
                 outcome.unwrap_or_else(|message| post(Err(message)));

@@ -3,7 +3,6 @@
 use super::{Figure, Ink, Pen, Selection, Swatch, Symbol};
 use crate::fit::{Observation, residual};
 use crate::portrait::Portrait;
-
 use crate::range::Range;
 
 /// Past this many rows, an even sample is drawn.

@@ -146,11 +146,13 @@ impl Portrait {
             let curves =
                 |quantity| (quantity, level_curves(&self.system, quantity, &self.plane, CONTOUR_CELLS / 2, cancel));
             (next.levels, next.levels_done) = (Arc::new(levelled(&self.preset).map(curves).collect()), true);
-        } else if self.survey.is_none() {
-            next.survey = Some(framing::survey(self, cancel).into());
-        } else if !self.long_run_done {
-            (next.long_run, next.long_run_done) =
-                (self.in_setting(cancel, |setting| Some(setting.long_run(&self.preset))), true);
+        } else if !self.long_run_done || self.survey.is_none() {
+            // The survey changes nothing that is drawn, so it gets no stage and no picture of its own.
+            next.survey.get_or_insert_with(|| framing::survey(self, cancel).into());
+            if !self.long_run_done {
+                (next.long_run, next.long_run_done) =
+                    (self.in_setting(cancel, |setting| Some(setting.long_run(&self.preset))), true);
+            }
         } else if let Some(ghost) = self.ghost.as_ref().and_then(|ghost| ghost.refined(cancel)) {
             next.ghost = Some(ghost.into());
         } else {

@@ -21,7 +21,6 @@ use serde::{Deserialize, Serialize};
 
 use crate::bifurcation::Vary;
 use crate::expr::name;
-
 use crate::system::{Definition, Fault, Reading, System};
 pub use data::{Data, MAX_DATA_CELLS, columns_named};
 pub use equations::NEW_WINDOW;
@@ -31,6 +30,7 @@ pub use validate::{MAX_STARTS, why_unusable};
 
 /// The version of the file format that this build writes.
 const VERSION: u32 = 1;
+const UNTITLED: &str = "Untitled system";
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -73,7 +73,7 @@ impl Preset {
     pub fn blank() -> Self {
         Self {
             version: VERSION,
-            title: "Untitled system".to_owned(),
+            title: UNTITLED.to_owned(),
             model: String::new(),
             notes: String::new(),
             populations: false,
@@ -148,6 +148,10 @@ impl Preset {
     /// A parameter over its slider's range.
     pub fn vary(&self, parameter: usize) -> Vary {
         Vary { parameter, range: self.parameters[parameter].range }
+    }
+
+    pub fn is_untitled(&self) -> bool {
+        self.title == UNTITLED
     }
 
     pub fn titled(self, title: &str) -> Self {

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use super::{Parameter, Preset, Start};
+use super::{Parameter, Preset};
 use crate::expr::{Graph, Names, Node, Problem, Subject, SyntaxError, parse, statements};
 use crate::range::MAX_MAGNITUDE;
 
@@ -67,9 +67,7 @@ impl Preset {
                 (None, true) => return Err(Problem::StartOfNoVariable(name).at(span)),
                 (Some(index), true) => {
                     if edited.starts.is_empty() {
-                        edited
-                            .starts
-                            .push(Start::new(edited.variables.iter().map(|variable| variable.slice).collect()));
+                        edited.starts.push(edited.slice_start());
                     }
                     edited.starts[0].at[index] = value;
                 }

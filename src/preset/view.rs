@@ -56,9 +56,14 @@ impl Preset {
         start
     }
 
+    /// The start with every variable at its value in the slice.
+    pub(super) fn slice_start(&self) -> Start {
+        Start::new(self.variables.iter().map(|variable| variable.slice).collect())
+    }
+
     /// The start at a point of the plane, in the present slice.
     pub fn start_at(&self, point: [f64; 2]) -> Start {
-        self.moved(Start::new(self.variables.iter().map(|variable| variable.slice).collect()), point)
+        self.moved(self.slice_start(), point)
     }
 
     /// Starts at the centres of `n` × `n` cells of the view, with the first axis outermost.

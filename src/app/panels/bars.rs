@@ -5,8 +5,7 @@ use egui::{Id, Key, Label, MenuBar, Modifiers, Popup, RichText, ScrollArea, Ui};
 use crate::app::command::{Command, MENUS};
 use crate::app::filing::Purpose;
 use crate::app::widgets::row;
-use crate::app::{App, focus};
-
+use crate::app::{App, focus, keys};
 use crate::number::steady;
 
 const HINT: &str = "Click to add an orbit  ·  drag to pan  ·  scroll to zoom  ·  F1 for more";
@@ -106,7 +105,7 @@ impl App {
 
 /// F10 or Alt with a letter opens a menu, and the side arrows go from one to the next.
 fn open_by_keys(ui: &Ui, menus: [Id; MENUS.len()]) {
-    let pressed = |modifiers, key| ui.input_mut(|input| input.consume_key(modifiers, key));
+    let pressed = |modifiers, key| keys::pressed(ui.ctx(), modifiers, key);
     // On a Mac, Alt with a letter types a character.
     let is_typing = cfg!(target_os = "macos") && ui.ctx().text_edit_focused();
     let wanted = match menus.iter().position(|&menu| Popup::is_id_open(ui.ctx(), menu)) {

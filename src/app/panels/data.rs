@@ -7,7 +7,6 @@ use crate::app::command::Command;
 use crate::app::widgets::{choose, quiet_button, remark, warning};
 use crate::app::{App, focus};
 use crate::expr::name::symbol;
-
 use crate::number::steady;
 
 impl App {

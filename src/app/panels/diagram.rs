@@ -1,11 +1,12 @@
 //! The bifurcation tab. Its cursor is the sliders' value, and dragging it moves them.
 
-use egui::{CursorIcon, Key, Pos2, ProgressBar, Ui};
+use egui::{CursorIcon, Pos2, ProgressBar, Ui};
 
 use super::Tab;
 use crate::app::App;
 use crate::app::canvas::Shown;
 use crate::app::command::Command;
+use crate::app::keys::AXIS_KEYS;
 use crate::app::study::holds_for;
 use crate::app::widgets::{capitalised, choose, quiet_button, remark, stepped};
 use crate::bifurcation::{Diagram, Special};
@@ -179,8 +180,8 @@ impl App {
         if shown.response.is_pointer_button_down_on() {
             shown.response.request_focus();
         }
-        let arrows = [[Key::ArrowLeft, Key::ArrowRight], [Key::ArrowDown, Key::ArrowUp]];
-        for (&index, keys) in varied.iter().zip(arrows).filter(|_| shown.response.has_focus()) {
+
+        for (&index, keys) in varied.iter().zip(AXIS_KEYS).filter(|_| shown.response.has_focus()) {
             let parameter = &mut preset.parameters[index];
             parameter.value = stepped(ui, keys, parameter.value, parameter.range).unwrap_or(parameter.value);
         }

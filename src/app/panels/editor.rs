@@ -28,7 +28,6 @@ pub struct Editor {
     base: Preset,
     /// What the text last gave, to notice edits made elsewhere.
     applied: Arc<Preset>,
-
     wants_focus: bool,
     had_focus: bool,
     /// The field still remembers another text, which Ctrl+Z must not bring here.
@@ -191,7 +190,6 @@ impl App {
                 self.framing = Framing::due(&self.document.preset);
             }
             editor.applied = self.document.shared();
-
             ui.ctx().request_repaint();
         }
         self.document.set_draft(editor.error.as_ref().map(|_| editor.text.clone()));

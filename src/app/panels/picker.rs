@@ -209,8 +209,7 @@ impl App {
             group(ui, "Unsaved");
         }
         for (sheet, preset, summary) in unsaved {
-            let title =
-                if preset.title == Preset::blank().title { summary } else { format!("{} ({summary})", preset.title) };
+            let title = if preset.is_untitled() { summary } else { format!("{} ({summary})", preset.title) };
             let mut chosen = false;
             let discard = |ui: &mut Ui| {
                 if icon_button(ui, Icon::Close, &format!("Discard the edits to {}", preset.title)).clicked() {

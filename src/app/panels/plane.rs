@@ -1,14 +1,15 @@
 //! The phase plane, and what the pointer and the keys do on it.
 
-use egui::{CursorIcon, Key, Modifiers, PointerButton, Pos2, Rect, Stroke, StrokeKind, Ui};
+use egui::{CursorIcon, Modifiers, PointerButton, Pos2, Rect, Stroke, StrokeKind, Ui};
 
 use crate::app::canvas::Shown;
 use crate::app::command::Command;
+use crate::app::keys::{AXIS_KEYS, net_presses};
 use crate::app::picture::Picture;
+use crate::app::widgets::moved_by;
 use crate::app::{App, style};
-use crate::figure::ticks::round_step;
 use crate::figure::{Frame, Ink, Mark, Symbol};
-use crate::number::{rounded, short, snapped};
+use crate::number::{short, snapped};
 use crate::portrait::MARGIN;
 use crate::range::{MAX_MAGNITUDE, Range};
 
@@ -226,10 +227,7 @@ impl App {
             return;
         }
 
-        let steps = |modifiers| {
-            let presses = |key| ui.input_mut(|input| input.count_and_consume_key(modifiers, key)) as f64;
-            [presses(Key::ArrowRight) - presses(Key::ArrowLeft), presses(Key::ArrowUp) - presses(Key::ArrowDown)]
-        };
+        let steps = |modifiers| AXIS_KEYS.map(|keys| net_presses(ui.ctx(), modifiers, keys));
         let mut pan = steps(Modifiers::SHIFT);
         let plain = steps(Modifiers::NONE);
         let preset = &mut self.document.preset;
@@ -238,8 +236,7 @@ impl App {
             _ if plain == [0.0; 2] => {}
             Some(index) => {
                 let at = preset.position(&preset.starts[index]);
-                let step = |k: usize| plain[k] * round_step(view[k].width() / 200.0);
-                let to = [0, 1].map(|k| rounded(at[k] + step(k), 14).clamp(-MAX_MAGNITUDE, MAX_MAGNITUDE));
+                let to = [0, 1].map(|k| moved_by(plain[k], at[k], view[k]).clamp(-MAX_MAGNITUDE, MAX_MAGNITUDE));
                 preset.starts[index] = preset.moved(preset.starts[index].clone(), to);
             }
             None => pan = plain,

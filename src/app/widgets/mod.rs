@@ -11,7 +11,7 @@ use super::{focus, style};
 use crate::figure::{Ink, Symbol, draw_symbol};
 pub use field::{any_number, field_id, number_field, range_fields, select_all, text_field};
 pub use icon::{Icon, icon_button, tucked_icon_button};
-pub use slider::{slider, slider_x, stepped};
+pub use slider::{moved_by, slider, slider_x, stepped};
 
 /// A section's title, with room on its right for controls.
 pub fn heading(ui: &mut Ui, title: &str, controls: impl FnOnce(&mut Ui)) {

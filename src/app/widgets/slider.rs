@@ -2,18 +2,23 @@
 
 use egui::{Key, Modifiers, Response, Stroke, Ui};
 
+use crate::app::keys::{AXIS_KEYS, net_presses};
 use crate::app::style;
 use crate::figure::Ink;
 use crate::figure::ticks::round_step;
 use crate::number::{self, snapped};
 use crate::range::Range;
 
-/// A value moved by presses of two arrow keys: about a hundredth of its range for each, and ten times that with Shift.
-pub fn stepped(ui: &Ui, [down, up]: [Key; 2], value: f64, range: Range) -> Option<f64> {
-    let presses = |modifiers, key| ui.input_mut(|input| input.count_and_consume_key(modifiers, key)) as f64;
-    let steps = |modifiers| presses(modifiers, up) - presses(modifiers, down);
+/// A value after some steps, each about a hundredth of the range.
+pub fn moved_by(steps: f64, value: f64, range: Range) -> f64 {
+    number::rounded(value + steps * round_step(range.width() / 200.0), 14)
+}
+
+/// A value moved within its range by presses of two arrow keys: a step for each, and ten with Shift.
+pub fn stepped(ui: &Ui, keys: [Key; 2], value: f64, range: Range) -> Option<f64> {
+    let steps = |modifiers| net_presses(ui.ctx(), modifiers, keys);
     let steps = 10.0 * steps(Modifiers::SHIFT) + steps(Modifiers::NONE);
-    (steps != 0.0).then(|| range.clamp(number::rounded(value + steps * round_step(range.width() / 200.0), 14)))
+    (steps != 0.0).then(|| range.clamp(moved_by(steps, value, range)))
 }
 
 /// A slider as wide as the room left.
@@ -37,7 +42,7 @@ pub fn slider(ui: &mut Ui, name: &str, value: &mut f64, range: Range) -> Respons
         })
         .inner
         .accessible_name(name);
-    let keyed = response.has_focus().then(|| stepped(ui, [Key::ArrowLeft, Key::ArrowRight], *value, range));
+    let keyed = response.has_focus().then(|| stepped(ui, AXIS_KEYS[0], *value, range));
     if let Some(keyed) = keyed.flatten() {
         *value = keyed;
         response.mark_changed();

@@ -4,7 +4,6 @@
 
 use crate::analysis::{Attractors, Cycle, Equilibria, Equilibrium, Kind, divergence_bounds, scales, scan};
 use crate::bifurcation::Problem;
-
 use crate::system::System;
 
 /// Shows a drift of a millionth in one lap.
