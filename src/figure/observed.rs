@@ -69,16 +69,10 @@ pub fn misfit(portrait: &Portrait) -> Option<Misfit> {
     let mut marks = vec![Pen::new(Ink::Faint, 1.0).line(vec![[view[0].lo, 0.0], [view[0].hi, 0.0]])];
     let drawn = residuals.iter().step_by((residuals.len() / MAX_DRAWN) | 1).filter(|(.., value)| value.is_finite());
     marks.extend(drawn.map(|&(t, i, value)| Symbol::Square.at([t, value], 3.0, Ink::Variable(i))));
-    let key = |(i, variable): (usize, &crate::preset::Variable)| {
-        (Swatch::Marker(Symbol::Square, Ink::Variable(i)), variable.label())
-    };
-    let legend = preset
-        .variables
-        .iter()
-        .enumerate()
-        .filter(|(i, _)| rows.iter().any(|row| row.values[*i].is_some()))
-        .map(key)
-        .collect();
+    // The plot is too narrow for meanings, which the time series gives in the same inks.
+    let key = |i: usize| (Swatch::Marker(Symbol::Square, Ink::Variable(i)), preset.axis_symbol(i));
+    let is_observed = |i: &usize| rows.iter().any(|row| row.values[*i].is_some());
+    let legend = (0..preset.variables.len()).filter(is_observed).map(key).collect();
     let labels = [preset.time_label(), if log { "ln(data/model)" } else { "data − model" }.to_owned()];
     Some(Misfit {
         rss: residuals.iter().map(|(.., value)| value * value).sum(),
